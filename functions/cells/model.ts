@@ -1,0 +1,145 @@
+/** Model blocks: read from cells, and written to them. */
+import type { CountFit } from "../../src/counts/fits/fit.js";
+import type { Point } from "../../src/counts/law.js";
+import type { Family, Model } from "../../src/counts/model.js";
+import { ensureWithin } from "../../src/limits.js";
+import { nameKey } from "../../src/names.js";
+import { sequence, sum } from "../../src/numerics/vectors.js";
+import type { Argument, Position } from "./argument.js";
+import { Block, noteRows } from "./block.js";
+import { isTotalLabel, isVoid, type Table } from "./cell.js";
+import { FREQUENCY, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, type Rule } from "./rules.js";
+
+export type ParametricFamily = Exclude<Family, "mixture" | "portfolio">;
+
+interface Field {
+  label: string;
+  rule: Rule;
+  byDefault?: number;
+}
+
+export const CV: Rule = { least: 0, most: 1000 };
+
+/** The parameter rows of each family, in order. A field's key in the model is its label in lower case. */
+export const PARAMETERS: Record<ParametricFamily, Field[]> = {
+  poisson: [{ label: "Mean", rule: FREQUENCY }],
+  nb: [
+    { label: "Shape", rule: POSITIVE },
+    { label: "Rate", rule: POSITIVE },
+  ],
+  pig: [
+    { label: "Mean", rule: POSITIVE_FREQUENCY },
+    { label: "Beta", rule: NOT_NEGATIVE },
+  ],
+  hofmann: [
+    { label: "p", rule: POSITIVE_FREQUENCY },
+    { label: "c", rule: NOT_NEGATIVE },
+    { label: "a", rule: NOT_NEGATIVE },
+    { label: "Delta", rule: FREQUENCY, byDefault: 0 },
+  ],
+};
+
+/** The numbered rows of the families that are lists. */
+const CLASS_FIELDS: Record<"mixture" | "portfolio", Field[]> = {
+  mixture: [
+    { label: "Frequency", rule: FREQUENCY },
+    { label: "Weight", rule: NOT_NEGATIVE },
+  ],
+  portfolio: [
+    { label: "Frequency", rule: POSITIVE_FREQUENCY },
+    { label: "CV", rule: CV },
+    { label: "Weight", rule: NOT_NEGATIVE },
+  ],
+};
+
+const FAMILIES = [...Object.keys(PARAMETERS), ...Object.keys(CLASS_FIELDS)] as Family[];
+
+/** An object with a key for each field. */
+function gather<T>(fields: Field[], read: (field: Field, index: number) => number): T {
+  return Object.fromEntries(fields.map((field, i) => [field.label.toLowerCase(), read(field, i)])) as T;
+}
+
+export function parametricModel(family: ParametricFamily, read: (field: Field, index: number) => number): Model {
+  return { family, ...gather<object>(PARAMETERS[family], read) } as Model;
+}
+
+/** Without the classes that have no weight, and with weights that sum to 1. */
+export function weighted<T extends Point>(argument: Argument, classes: T[]): T[] {
+  ensureWithin("classes", classes.length, `${argument.name}: the model`);
+  const total = sum(classes.map(({ weight }) => weight));
+  if (!(total > 0)) argument.fail("the weights are all 0.");
+  return classes.map((item) => ({ ...item, weight: item.weight / total })).filter(({ weight }) => weight > 0);
+}
+
+function readNumbered(block: Block, family: "mixture" | "portfolio"): Model {
+  const fields = CLASS_FIELDS[family];
+  const numbers = block.labels.map((label) => Number(/^(?:frequency|cv|weight) (\d+)$/.exec(label)?.[1] ?? 1));
+  const count = numbers.reduce((a, b) => Math.max(a, b), 1);
+  ensureWithin("classes", count, `${block.argument.name}: the model`);
+  const read = <T extends Point>(): T[] =>
+    weighted(
+      block.argument,
+      sequence(1, count).map((n) => gather<T>(fields, ({ label, rule }) => block.number(`${label} ${n}`, rule))),
+    );
+  return family === "mixture" ? { family, points: read() } : { family, classes: read() };
+}
+
+/** A table of a priori classes, with the headers Frequency, CV and Weight (or Share). */
+function readClassTable(argument: Argument): Model | undefined {
+  const headers = [/^frequency/, /^cv/, /^(weight|share)/];
+  for (const [top, row] of argument.cells.entries()) {
+    const columns = headers.map((header) => row.findIndex((cell) => header.test(nameKey(cell))));
+    if (columns.includes(-1)) continue;
+    const rows = sequence(top + 1, argument.cells.length - 1).filter(
+      (r) => !argument.cells[r].some(isTotalLabel) && !columns.every((c) => isVoid(argument.at([r, c]))),
+    );
+    const at = (r: number, i: number): Position => [r, columns[i]];
+    const read = (r: number) => (field: Field, i: number) => argument.numberAt(at(r, i), field.rule, field.label);
+    return {
+      family: "portfolio",
+      classes: weighted(
+        argument,
+        rows.map((r) => gather(CLASS_FIELDS.portfolio, read(r))),
+      ),
+    };
+  }
+  return undefined;
+}
+
+export function readModel(argument: Argument): Model {
+  if (argument.isSingle) return { family: "poisson", mean: argument.number(FREQUENCY) };
+  const block = Block.containing(argument, "Model");
+  if (!block) {
+    const problem = "it must be a frequency, a block that starts with Model, or a table of Frequency, CV and Weight.";
+    return readClassTable(argument) ?? argument.fail(problem);
+  }
+  const family = block.word("Model", FAMILIES);
+  if (family === "mixture" || family === "portfolio") return readNumbered(block, family);
+  return parametricModel(family, ({ label, rule, byDefault }) =>
+    byDefault !== undefined && !block.has(label) ? byDefault : block.number(label, rule),
+  );
+}
+
+export function modelRows(model: Model): Table {
+  const rows = (fields: Field[], source: object, suffix = ""): Table =>
+    fields.map(({ label }) => [label + suffix, (source as Record<string, number>)[label.toLowerCase()]]);
+  if (model.family !== "mixture" && model.family !== "portfolio") {
+    return [["Model", model.family], ...rows(PARAMETERS[model.family], model)];
+  }
+  const classes = model.family === "mixture" ? model.points : model.classes;
+  return [
+    ["Model", model.family],
+    ...classes.flatMap((item, i) => rows(CLASS_FIELDS[model.family], item, ` ${i + 1}`)),
+  ];
+}
+
+export function countFitRows({ model, policies, logLikelihood, aic, gap, notes }: CountFit): Table {
+  return [
+    ...modelRows(model),
+    ["Policies", policies],
+    ["Log-likelihood", logLikelihood],
+    ["AIC", aic],
+    ...(gap === undefined ? [] : [["Gap", gap]]),
+    ...noteRows(notes),
+  ];
+}

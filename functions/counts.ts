@@ -1,0 +1,235 @@
+/** Claim-count models. */
+import { tabulate } from "../src/counts/counts.js";
+import type { CountFit } from "../src/counts/fits/fit.js";
+import { fitMixture } from "../src/counts/fits/mixture.js";
+import { fitParametric, fitPoisson, type FitMethod } from "../src/counts/fits/parametric.js";
+import { chiSquare, fittedCounts } from "../src/counts/goodness.js";
+import { lawOf, type Family } from "../src/counts/model.js";
+import { attempt, BmsError, failAt } from "../src/errors.js";
+import { historyProbabilities } from "../src/premiums/histories.js";
+import type { Argument } from "./cells/argument.js";
+import { noteRows, orBlank } from "./cells/block.js";
+import { broadcastAll, numbers } from "./cells/broadcast.js";
+import type { Grid, Table } from "./cells/cell.js";
+import { classLabels, readCounts } from "./cells/counts.js";
+import { countFitRows, CV, modelRows, PARAMETERS, parametricModel, readModel, weighted } from "./cells/model.js";
+import type { ParametricFamily } from "./cells/model.js";
+import { CLAIMS, FREQUENCY, FROM_ONE, NOT_NEGATIVE, POSITIVE_FREQUENCY, WHOLE, YEARS } from "./cells/rules.js";
+
+/**
+ * A claim-count model from its parameters.
+ *
+ * The parameters are: poisson Mean; nb Shape, Rate; pig Mean, Beta; hofmann p, c, a and, if wanted, Delta.
+ * @customfunction
+ * @param family The law of the counts.
+ * @param p1 Mean (poisson, pig), Shape (nb) or p (hofmann).
+ * @param p2 Rate (nb), Beta (pig) or c (hofmann).
+ * @param p3 a (hofmann).
+ * @param p4 Delta (hofmann), the least frequency. 0 by default.
+ * @example =BMS.MODEL("nb", 1.6049, 15.8778)
+ * @gives Shape: 1.6049
+ */
+export function MODEL(family: ParametricFamily, p1: Argument, p2?: Argument, p3?: Argument, p4?: Argument): Table {
+  const given = [p1, p2, p3, p4];
+  const labels = PARAMETERS[family].map(({ label }) => label);
+  given
+    .slice(labels.length)
+    .find(Boolean)
+    ?.fail(`the ${family} family takes only ${labels.join(", ")}.`);
+  const model = parametricModel(family, ({ label, rule, byDefault }, i) => {
+    const value = given[i]?.numberAt(given[i].only, rule, label) ?? byDefault;
+    return value ?? failAt(`p${i + 1}`, `the ${family} family needs ${label} here.`);
+  });
+  return modelRows(model);
+}
+
+/**
+ * A model in which each policy has one of a few frequencies.
+ * @customfunction
+ * @param frequencies A list of yearly claim frequencies.
+ * @param weights The weight of each. They are scaled to sum to 1.
+ * @example =BMS.MIXTURE({0.05; 0.25}, {3; 1})
+ * @gives Weight 1: 0.75
+ */
+export function MIXTURE(frequencies: Argument, weights: Argument): Table {
+  const values = frequencies.list(FREQUENCY);
+  const points = weights.listOf(values.length, NOT_NEGATIVE).map((weight, i) => ({ frequency: values[i], weight }));
+  return modelRows({ family: "mixture", points: weighted(weights, points) });
+}
+
+/**
+ * A model of a priori classes, with a gamma law of the frequency within each (Taylor).
+ * @customfunction
+ * @param frequencies The mean yearly frequency of each class.
+ * @param cvs The coefficient of variation within each class, or one for all. 0 means no spread.
+ * @param weights The weight of each class. They are scaled to sum to 1.
+ * @example =BMS.PORTFOLIO({0.1; 0.3}, 0.6, {60; 40})
+ * @gives Weight 2: 0.4
+ */
+export function PORTFOLIO(frequencies: Argument, cvs: Argument, weights: Argument): Table {
+  const means = frequencies.list(POSITIVE_FREQUENCY);
+  const spreads = cvs.isSingle ? new Array<number>(means.length).fill(cvs.number(CV)) : cvs.listOf(means.length, CV);
+  const shares = weights.listOf(means.length, NOT_NEGATIVE);
+  const classes = means.map((frequency, i) => ({ frequency, cv: spreads[i], weight: shares[i] }));
+  return modelRows({ family: "portfolio", classes: weighted(weights, classes) });
+}
+
+/**
+ * A table of how many policies had 0, 1, 2, ... claims.
+ * @customfunction
+ * @param claims A list with one claim count for each policy.
+ * @example =BMS.COUNTS({0; 1; 0; 0; 2})
+ * @gives 0 / Policies: 3
+ */
+export function COUNTS(claims: Argument): Table {
+  const { policies } = tabulate(claims.list({ ...WHOLE, limit: "countClasses" }));
+  return [["Claims", "Policies"], ...policies.map((count, k) => [k, count])];
+}
+
+/**
+ * Fits the Poisson law to claim counts, by maximum likelihood.
+ * @customfunction
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @example =BMS.POISSON_FIT({103704; 14075; 1766; 255; 45; 6; 2})
+ * @gives Mean: 0.15514
+ */
+export function POISSON_FIT(counts: Argument): Table {
+  return countFitRows(fitPoisson(readCounts(counts)));
+}
+
+/**
+ * Fits the negative binomial law to claim counts.
+ *
+ * Counts with no overdispersion give the Poisson law, with a Note.
+ * @customfunction
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param method "ml" (maximum likelihood, the default) or "moments".
+ * @example =BMS.NB_FIT({96978; 9240; 704; 43; 9}, "moments")
+ * @gives Shape: 1.6049
+ */
+export function NB_FIT(counts: Argument, method: FitMethod = "ml"): Table {
+  return countFitRows(fitParametric("nb", readCounts(counts), method));
+}
+
+/**
+ * Fits the Poisson inverse Gaussian law to claim counts.
+ *
+ * Counts with no overdispersion give the Poisson law, with a Note.
+ * @customfunction
+ * @cancelable
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param method "ml" (maximum likelihood, the default) or "moments".
+ * @example =BMS.PIG_FIT({103704; 14075; 1766; 255; 45; 6; 2})
+ * @gives Log-likelihood: -54609.758
+ */
+export function PIG_FIT(counts: Argument, method: FitMethod = "ml"): Table {
+  return countFitRows(fitParametric("pig", readCounts(counts), method));
+}
+
+/**
+ * Fits Hofmann's law to claim counts, by maximum likelihood.
+ *
+ * It holds the Poisson (a = 0), PIG (a = 1/2) and negative binomial (a = 1) laws as special cases.
+ * @customfunction
+ * @cancelable
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @example =BMS.HOFMANN_FIT({103704; 14075; 1766; 255; 45; 6; 2})
+ * @gives a: 0.4483
+ */
+export function HOFMANN_FIT(counts: Argument): Table {
+  return countFitRows(fitParametric("hofmann", readCounts(counts)));
+}
+
+/**
+ * Fits a discrete law of the frequency to claim counts: the global non-parametric maximum.
+ *
+ * The row Gap is the largest directional derivative. No mixture at all has a log-likelihood more than Gap higher.
+ * @customfunction
+ * @cancelable
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param points Gives the best fit with this many points instead.
+ * @example =BMS.MIXTURE_FIT({103704; 14075; 1766; 255; 45; 6; 2})
+ * @gives Log-likelihood: -54609.448
+ */
+export function MIXTURE_FIT(counts: Argument, points?: Argument): Table {
+  return countFitRows(fitMixture(readCounts(counts), points?.number(FROM_ONE)));
+}
+
+/**
+ * The probability of so many claims in so many years.
+ * @customfunction
+ * @param model A model block, or a number for a Poisson law.
+ * @param claims A number of claims, or a range of them.
+ * @param years A number of years, or a range of them. 1 by default.
+ * @example =BMS.PMF(0.1, 1)
+ * @gives 0.090484
+ */
+export function PMF(model: Argument, claims: Argument, years?: Argument): Grid {
+  const law = lawOf(readModel(model));
+  return broadcastAll([numbers(claims, CLAIMS), ...(years ? [numbers(years, YEARS)] : [])], (k, t = k.map(() => 1)) =>
+    historyProbabilities(law, { years: t, claims: k }),
+  );
+}
+
+/**
+ * The observed counts beside those that a model expects.
+ * @customfunction
+ * @param model A model block, or a number for a Poisson law.
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @example =BMS.FITTED(BMS.MODEL("nb", 1.6049, 15.8778), {96978; 9240; 704; 43; 9})
+ * @gives 2 / Fitted: 711.7
+ */
+export function FITTED(model: Argument, counts: Argument): Table {
+  const observed = readCounts(counts);
+  const fitted = fittedCounts(readModel(model), observed);
+  const rows = classLabels(observed).map((label, k) => [label, observed.policies[k], fitted[k]]);
+  return [["Claims", "Observed", "Fitted"], ...rows];
+}
+
+const NO_FREEDOM = "The model has a parameter for every class, which leaves no degree of freedom for a P-value.";
+
+/**
+ * Pearson's chi-square test of a model against claim counts.
+ *
+ * The last class takes the whole tail. The degrees of freedom count the model's parameters as estimated.
+ * @customfunction
+ * @param model A model block, or a number for a Poisson law.
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param classes How many classes to use. By default they are pooled until each expects 5 policies.
+ * @example =BMS.CHI_SQUARE(BMS.MODEL("hofmann", 0.15514, 0.34853, 0.44768), {103704; 14075; 1766; 255; 45; 6; 2}, 6)
+ * @gives Statistic: 0.434
+ */
+export function CHI_SQUARE(model: Argument, counts: Argument, classes?: Argument): Table {
+  const count = classes?.number({ least: 2, whole: true, limit: "countClasses" });
+  const test = chiSquare(readModel(model), readCounts(counts), count);
+  return [
+    ["Statistic", test.statistic],
+    ["Classes", test.classes],
+    ["Degrees of freedom", test.freedom],
+    ["P-value", orBlank(test.pValue)],
+    ...noteRows(test.freedom ? [] : [NO_FREEDOM]),
+  ];
+}
+
+/**
+ * Fits every family to claim counts, and compares them. The lowest AIC is the best.
+ * @customfunction
+ * @cancelable
+ * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @example =BMS.COMPARE_FITS({103704; 14075; 1766; 255; 45; 6; 2})
+ * @gives nb / Log-likelihood: -54615.315
+ */
+export function COMPARE_FITS(counts: Argument): Table {
+  const observed = readCounts(counts);
+  const fits: [Family, CountFit | BmsError][] = [["poisson", fitPoisson(observed)]];
+  for (const family of ["nb", "pig", "hofmann"] as const)
+    fits.push([family, attempt(() => fitParametric(family, observed))]);
+  fits.push(["mixture", attempt(() => fitMixture(observed))]);
+  const rows = fits.map(([family, fit]) => {
+    if (fit instanceof BmsError) return [family, "", "", "", "", fit.message];
+    const { statistic, pValue } = chiSquare(fit.model, observed);
+    const notes = pValue === undefined ? [...fit.notes, NO_FREEDOM] : fit.notes;
+    return [family, fit.logLikelihood, fit.aic, statistic, orBlank(pValue), notes.join(" ")];
+  });
+  return [["Model", "Log-likelihood", "AIC", "Chi-square", "P-value", "Note"], ...rows];
+}

@@ -1,0 +1,56 @@
+/** The boundary that every call crosses: arguments are named and checked going in, and the result coming out. */
+import { fail, failAt } from "../src/errors.js";
+import { Argument } from "./cells/argument.js";
+import { matchWord } from "./cells/block.js";
+import type { Cell, Result } from "./cells/cell.js";
+
+export interface Parameter {
+  name: string;
+  description: string;
+  optional: boolean;
+  /** The option words, where it takes one. */
+  words?: string[];
+}
+
+/** What a function's JSDoc and signature say of it. */
+export interface Description {
+  name: string;
+  family: string;
+  summary: string;
+  details: string;
+  parameters: Parameter[];
+  example: string;
+  /** What the example gives: "0.14", "Shape: 1.6" for a block, or "3 / Share: 0.07" for a table. */
+  gives: string;
+  /** It may take long, so in a workbook it runs in a Worker. */
+  cancelable: boolean;
+}
+
+type Body = (...args: never[]) => Result;
+
+function prepare({ name, optional, words }: Parameter, input: unknown): Argument | string | undefined {
+  const argument = new Argument(name, input);
+  if (argument.isEmpty) return optional ? undefined : failAt(name, "it is empty, and a value is needed.");
+  return words ? matchWord(argument, argument.only, words) : argument;
+}
+
+/** Excel shows NaN in an array as a believable 0, so nothing but finite numbers and text may leave. */
+function checked(cell: Cell, row: number, column: number): Cell {
+  if (typeof cell === "string") return cell;
+  if (Number.isFinite(cell)) return cell === 0 ? 0 : cell;
+  return fail(`Row ${row + 1}, column ${column + 1} of the result is not a finite number: the inputs are too extreme.`);
+}
+
+export function finish(result: Result): Result {
+  if (!Array.isArray(result)) return checked(result, 0, 0);
+  const width = result.reduce((most, row) => Math.max(most, row.length), 0);
+  result.forEach((row, r) => {
+    for (let c = 0; c < width; c++) row[c] = c < row.length ? checked(row[c], r, c) : "";
+  });
+  return result;
+}
+
+export function run({ name, parameters }: Description, body: Body, inputs: readonly unknown[]): Result {
+  if (inputs.length > parameters.length) fail(`${name} takes at most ${parameters.length} arguments.`);
+  return finish(body(...(parameters.map((parameter, i) => prepare(parameter, inputs[i])) as never[])));
+}

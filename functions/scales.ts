@@ -1,0 +1,320 @@
+/** Scales. */
+import { partsOf } from "../src/counts/model.js";
+import { matrixSteadyState } from "../src/scales/markov.js";
+import { efficiencies, scaleMetrics } from "../src/scales/metrics.js";
+import { PRESETS, type PresetName } from "../src/scales/presets.js";
+import { balanced, relativities, spreadOf, standardised, type RelativityMethod } from "../src/scales/relativities.js";
+import { retentions } from "../src/scales/retention.js";
+import { nextLevel, stepScale, type Level } from "../src/scales/scale.js";
+import { entryShares, meanPremiums, stationaryShares, transientShares } from "../src/scales/shares.js";
+import { Year } from "../src/scales/year.js";
+import type { Argument } from "./cells/argument.js";
+import { noteRows, orBlank } from "./cells/block.js";
+import { broadcast, broadcastAll, numbers } from "./cells/broadcast.js";
+import type { Grid, Result, Table } from "./cells/cell.js";
+import { Levels, levelTable } from "./cells/levels.js";
+import { readMatrix } from "./cells/matrix.js";
+import { readModel } from "./cells/model.js";
+import { CLAIMS, FREQUENCY, LEVELS, POSITIVE, SCALE_YEARS, WHOLE } from "./cells/rules.js";
+import { readScale, scaleTable } from "./cells/scale.js";
+
+/**
+ * A -down/+up scale, as a table that you may also copy and edit. The lowest level is the best.
+ * @customfunction
+ * @param levels How many levels it has.
+ * @param down The levels lost for a claim-free year.
+ * @param up The levels added for each claim.
+ * @param entry The level of a new policy.
+ * @param premiums A list with a premium for each level, the lowest level first.
+ * @param first The number of the lowest level. 1 by default.
+ * @example =BMS.SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0)
+ * @gives 4 / 1: 7
+ */
+export function SCALE(
+  levels: Argument,
+  down: Argument,
+  up: Argument,
+  entry?: Argument,
+  premiums?: Argument,
+  first?: Argument,
+): Table {
+  const lowest = first?.number({ whole: true, least: -1e9, most: 1e9 });
+  const scale = stepScale(levels.number(LEVELS), down.number(WHOLE), up.number(WHOLE), lowest);
+  return scaleTable({
+    ...scale,
+    entry: entry && new Levels(scale.levels).indexIn(entry),
+    premiums: premiums?.listOf(scale.levels.length, POSITIVE),
+  });
+}
+
+/**
+ * A real national scale or, with no name, the list of them with their rules and sources.
+ * @customfunction
+ * @param name The country.
+ * @example =BMS.PRESET("belgium")
+ * @gives 22 / Premium: 200
+ */
+export function PRESET(name?: PresetName): Table {
+  if (name) return scaleTable(PRESETS[name].scale());
+  const rows = Object.entries(PRESETS).map(([key, { date, rule, sources }]) => [
+    key,
+    orBlank(date),
+    rule,
+    sources.join("; "),
+  ]);
+  return [["Name", "Date", "Rule", "Source"], ...rows];
+}
+
+/**
+ * The level next year.
+ * @customfunction
+ * @param scale A scale table.
+ * @param level This year's level, or a range of them.
+ * @param claims This year's claims, or a range of them.
+ * @example =BMS.NEXT_LEVEL(BMS.SCALE(9, 1, 3), 2, 1)
+ * @gives 5
+ */
+export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): Result {
+  const rules = readScale(scale);
+  const levels = new Levels(rules.levels);
+  const from = { argument: level, values: level.grid((position) => levels.indexAt(level, position)) };
+  return broadcast([from, numbers(claims, CLAIMS)], (i, k) => rules.levels[nextLevel(rules, i, k)]);
+}
+
+/**
+ * The transition matrix of a scale at one Poisson frequency: from-level down, to-level across.
+ * @customfunction
+ * @param scale A scale table.
+ * @param frequency The yearly claim frequency: a number, or a Poisson model.
+ * @example =BMS.TRANSITION(BMS.SCALE(9, 1, 3), 0.246)
+ * @gives 1 / 4: 0.192353
+ */
+export function TRANSITION(scale: Argument, frequency: Argument): Table {
+  const rules = readScale(scale);
+  const spreads = partsOf(readModel(frequency)).map(({ law }) => law.spread());
+  const [points] = spreads;
+  if (spreads.length > 1 || !Array.isArray(points) || points.length > 1) {
+    frequency.fail("a mixture of frequencies is not a Markov chain, so it has no matrix. Give one Poisson frequency.");
+  }
+  const year = new Year(rules);
+  return levelTable(["From \\ To", ...rules.levels], rules.levels, (i) => [...year.row(i, points[0].frequency)]);
+}
+
+const shareTable = (levels: Level[], shares: Float64Array): Table =>
+  levelTable(["Level", "Share"], levels, (i) => [shares[i]]);
+
+/**
+ * The share of policies at each level in the steady state.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table or, with no model, a transition matrix (labelled or bare).
+ * @param model A model block, or a number for a Poisson law.
+ * @example =BMS.STATIONARY(BMS.SCALE(9, 1, 3), BMS.MODEL("nb", 1.6049, 15.8778))
+ * @gives 1 / Share: 0.687545
+ */
+export function STATIONARY(scale: Argument, model?: Argument): Table {
+  if (!model) {
+    const { levels, chances } = readMatrix(scale);
+    return shareTable(levels, matrixSteadyState(chances, levels));
+  }
+  const rules = readScale(scale);
+  return shareTable(rules.levels, stationaryShares(rules, readModel(model)));
+}
+
+/**
+ * The share of policies at each level (down), year by year (across).
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block, or a number for a Poisson law.
+ * @param years A number n for 0 to n years elapsed, or a list of years.
+ * @param start A level, a list of shares, or a table of Level and Share. By default the entry level.
+ * @example =BMS.TRANSIENT(BMS.SCALE(9, 1, 3, 5), 0.05461, 10)
+ * @gives 1 / 10: 0.8043
+ */
+export function TRANSIENT(scale: Argument, model: Argument, years: Argument, start?: Argument): Table {
+  const rules = readScale(scale);
+  const elapsed = years.steps(SCALE_YEARS);
+  const first = start ? new Levels(rules.levels).sharesIn(start) : entryShares(rules);
+  const shares = transientShares(rules, readModel(model), elapsed, first);
+  return levelTable(["Level \\ Years", ...elapsed], rules.levels, (i) => shares.map((year) => year[i]));
+}
+
+/**
+ * The premium that each level deserves, allowing for the a priori tariff (Taylor).
+ *
+ * With true frequency L and a priori frequency m, Frequency is E[L | level] and Prior is E[m | level]. The methods are
+ * taylor, Frequency / Prior; norberg, E[L/m | level]; linear, the least-squares line of L/m on the level's position;
+ * and tan, E[m L | level] / E[m^2 | level]. A level that nobody reaches has share 0 and no relativity.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method "taylor" (the default), "norberg", "linear" or "tan".
+ * @param years The years since entry to average over. By default the steady state.
+ * @param standard A level. Adds the column Premium, which is 100 there.
+ * @example =BMS.RELATIVITIES(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @gives 6 / Relativity: 1.909091
+ */
+export function RELATIVITIES(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+  standard?: Argument,
+): Table {
+  const rules = readScale(scale);
+  const base = standard && new Levels(rules.levels).indexIn(standard);
+  const ratings = relativities(rules, readModel(model), method, years?.risingList(SCALE_YEARS));
+  const premiums = base === undefined ? undefined : standardised(rules, ratings, base);
+  const header = ["Level", "Share", "Frequency", "Prior", "Relativity", ...(premiums ? ["Premium"] : [])];
+  return levelTable(header, rules.levels, (i) => {
+    const { share = 0, frequency, prior, relativity } = ratings[i] ?? {};
+    return [share, frequency, prior, relativity, ...(premiums ? [premiums[i]] : [])].map(orBlank);
+  });
+}
+
+/**
+ * A scale's current premiums beside the fair ones, and beside those that ignore the a priori classes.
+ *
+ * Both are scaled to raise the same income as the current premiums or, where the scale has none, 100 a policy.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method As in RELATIVITIES.
+ * @param years As in RELATIVITIES.
+ * @example =BMS.FAIR_PREMIUMS(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @gives 6 / Fair: 190.9091
+ */
+export function FAIR_PREMIUMS(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+): Table {
+  const rules = readScale(scale);
+  const ratings = relativities(rules, readModel(model), method, years?.risingList(SCALE_YEARS));
+  const [fair, naive] = [balanced(rules, ratings, "relativity"), balanced(rules, ratings, "frequency")];
+  return levelTable(["Level", "Current", "Fair", "Ignoring classes"], rules.levels, (i) =>
+    [rules.premiums?.[i], fair[i], naive[i]].map(orBlank),
+  );
+}
+
+/**
+ * The greatest fair premium over the least, and how far ignoring the a priori classes would overstate that spread.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method As in RELATIVITIES.
+ * @param years As in RELATIVITIES.
+ * @example =BMS.SCALE_SPREAD(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @gives Spread: 2.863636
+ */
+export function SCALE_SPREAD(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+): Table {
+  const ratings = relativities(readScale(scale), readModel(model), method, years?.risingList(SCALE_YEARS));
+  const [fair, naive] = [spreadOf(ratings, "relativity"), spreadOf(ratings, "frequency")];
+  return [
+    ["Spread", orBlank(fair)],
+    ["Spread ignoring classes", orBlank(naive)],
+    ["Overstatement", orBlank(fair && naive && naive / fair)],
+    ...noteRows(fair && naive ? [] : ["Some level's premium is not positive, so a ratio of premiums means nothing."]),
+  ];
+}
+
+/**
+ * A scale's mean premium, RSAL, CV and efficiency in the steady state, and the years it takes to get there.
+ *
+ * RSAL is (mean - least) / (greatest - least) premium. Efficiency is the portfolio mean of EFFICIENCY. Years to converge
+ * is the first year in which half the summed absolute gap to the steady state, from entry, is under 0.01.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param model A model block, or a number for a Poisson law.
+ * @example =BMS.SCALE_METRICS(BMS.PRESET("malaysia"), 0.1)
+ * @gives Mean premium: 56.58
+ */
+export function SCALE_METRICS(scale: Argument, model: Argument): Table {
+  const metrics = scaleMetrics(readScale(scale), readModel(model));
+  return [
+    ["Mean premium", metrics.meanPremium],
+    ["RSAL", orBlank(metrics.rsal)],
+    ["CV", metrics.cv],
+    ["Efficiency", metrics.efficiency],
+    ["Years to converge", orBlank(metrics.yearsToConverge)],
+    ...noteRows(metrics.notes),
+  ];
+}
+
+/**
+ * The mean premium of a cohort, so many years after it entered a scale.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums and an entry level.
+ * @param model A model block, or a number for a Poisson law.
+ * @param years The years since entry, or a range of them.
+ * @example =BMS.MEAN_PREMIUM(BMS.PRESET("malaysia"), 0.1, 1)
+ * @gives 77.379
+ */
+export function MEAN_PREMIUM(scale: Argument, model: Argument, years: Argument): Grid {
+  return broadcastAll([numbers(years, SCALE_YEARS)], (all) => meanPremiums(readScale(scale), readModel(model), all));
+}
+
+/**
+ * Loimaranta's efficiency: d ln(mean stationary premium) / d ln(frequency). A perfectly fair scale has 1.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param frequency A yearly claim frequency, or a range of them.
+ * @example =BMS.EFFICIENCY(BMS.SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.2)
+ * @gives 0.542701
+ */
+export function EFFICIENCY(scale: Argument, frequency: Argument): Grid {
+  return broadcastAll([numbers(frequency, FREQUENCY)], (all) => efficiencies(readScale(scale), all));
+}
+
+/**
+ * The hunger for bonus: at each level, the cost below which a policyholder does better not to report a claim.
+ *
+ * Claims come at the start of the year, and their costs are log-normal. A retention is negative where a claim would
+ * lower later premiums.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param frequency The yearly frequency of all accidents, reported or not.
+ * @param basePremium The money paid at a level whose premium is 100.
+ * @param meanCost The mean cost of an accident.
+ * @param costCV The coefficient of variation of that cost.
+ * @param discount The yearly discount factor, such as 0.94.
+ * @example =BMS.RETENTION(BMS.SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.12, 600, 2500, 1.5, 0.94)
+ * @gives 4 / Retention: 1845.16
+ */
+export function RETENTION(
+  scale: Argument,
+  frequency: Argument,
+  basePremium: Argument,
+  meanCost: Argument,
+  costCV: Argument,
+  discount: Argument,
+): Table {
+  const rules = readScale(scale);
+  const rows = retentions(rules, {
+    frequency: frequency.number(FREQUENCY),
+    basePremium: basePremium.number(POSITIVE),
+    meanCost: meanCost.number(POSITIVE),
+    costCv: costCV.number(POSITIVE),
+    discount: discount.number({ above: 0, most: 0.999999 }),
+  });
+  return levelTable(["Level", "Retention", "Unreported", "Reported frequency", "Present value"], rules.levels, (i) => [
+    rows[i].retention,
+    rows[i].unreported,
+    rows[i].reportedFrequency,
+    rows[i].presentValue,
+  ]);
+}

@@ -1,0 +1,64 @@
+/** The modules that are written from the face files: the catalogue, the typed library, and the functions as Excel sees them. */
+import type { Parameter } from "../../functions/runner.js";
+import type { Face } from "./read-faces.js";
+
+const NOTICE = "// Written by `npm run generate` from the JSDoc in functions/. Do not edit.\n";
+
+function jsDoc(summary: string, parameters: Parameter[], tags: string[]): string {
+  const lines = [summary, ...parameters.map((p) => `@param ${p.name} ${p.description}`), ...tags];
+  return `/**\n${lines.map((line) => ` * ${line}\n`).join("")} */`;
+}
+
+const declared = (p: Parameter, type: string): string => `${p.name}${p.optional ? "?" : ""}: ${type}`;
+
+export function catalogueModule(faces: Face[]): string {
+  const entries = faces.map((face) => [face.name, { ...face, file: undefined, returns: undefined }]);
+  return `${NOTICE}import type { Description } from "../functions/runner.js";
+
+export type FunctionName = ${faces.map(({ name }) => `"${name}"`).join(" | ")};
+
+export const CATALOGUE: Record<FunctionName, Description> = ${JSON.stringify(Object.fromEntries(entries), null, 2)};
+`;
+}
+
+export function libraryModule(faces: Face[]): string {
+  const files = [...new Set(faces.map(({ file }) => file))];
+  const members = faces.map(({ name, file, summary, details, parameters, returns }) => {
+    const typed = parameters.map((p) => declared(p, p.words ? `"${p.words.join('" | "')}" | Input` : "Input"));
+    return `${jsDoc(`${summary} ${details}`.trim(), parameters, [])}
+${name}: (...inputs: [${typed.join(", ")}]): ${returns} => run(CATALOGUE.${name}, ${file}.${name}, inputs) as ${returns},`;
+  });
+  return `${NOTICE}import type * as cells from "../functions/cells/cell.js";
+import { run } from "../functions/runner.js";
+${files.map((file) => `import * as ${file} from "../functions/${file}.js";`).join("\n")}
+import { CATALOGUE } from "./catalogue.js";
+
+${[...new Set(["Input", ...faces.map(({ returns }) => returns)])].map((type) => `type ${type} = cells.${type};`).join("\n")}
+
+export const BMS = {
+${members.join("\n")}
+};
+`;
+}
+
+/** Microsoft's metadata plugin reads this module: it wants plain declarations, and an enum for each list of option words. */
+export function excelModule(faces: Face[]): string {
+  const parts = faces.flatMap(({ name, summary, parameters, cancelable }) => {
+    const enumName = (p: Parameter): string => `${name}_${p.name}`;
+    const enums = parameters.flatMap((p) => {
+      const members = p.words?.map((word) => `  /** ${word} */\n  ${word.replace(/\W/g, "_")} = "${word}",\n`);
+      return members ? [`/** @customenum {string} */\nexport enum ${enumName(p)} {\n${members.join("")}}`] : [];
+    });
+    const typed = parameters.map((p) => declared(p, p.words ? enumName(p) : "unknown[][]"));
+    if (cancelable) typed.push("invocation?: CustomFunctions.CancelableInvocation");
+    const tags = [`@customfunction ${name}`, ...(cancelable ? ["@cancelable"] : [])];
+    return [
+      ...enums,
+      `${jsDoc(summary, parameters, tags)}
+export function ${name}(${typed.join(", ")}): Promise<unknown[][]> {
+  return answer("${name}", [${parameters.map((p) => p.name).join(", ")}]${cancelable ? ", invocation" : ""});
+}`,
+    ];
+  });
+  return `${NOTICE}import { answer } from "../taskpane/excel/custom-functions.js";\n\n${parts.join("\n\n")}\n`;
+}

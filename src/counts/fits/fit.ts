@@ -1,0 +1,24 @@
+/** A model with the record of how it fits the counts it came from. */
+import { sum } from "../../numerics/vectors.js";
+import { logLikelihood, type Counts } from "../counts.js";
+import { lawOf, parameterCount, type Model } from "../model.js";
+
+export interface CountFit {
+  model: Model;
+  policies: number;
+  logLikelihood: number;
+  aic: number;
+  /** For a mixture: the largest directional derivative, which bounds the log-likelihood that is missed. */
+  gap?: number;
+  notes: string[];
+}
+
+export function fitOf(
+  model: Model,
+  counts: Counts,
+  notes: string[] = [],
+  parameters = parameterCount(model),
+): CountFit {
+  const value = logLikelihood(lawOf(model), counts);
+  return { model, policies: sum(counts.policies), logLikelihood: value, aic: 2 * parameters - 2 * value, notes };
+}

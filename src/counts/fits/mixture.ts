@@ -1,0 +1,111 @@
+/**
+ * The non-parametric maximum likelihood law of the frequency. The likelihood is concave in the law, so a law at which
+ * no directional derivative is positive is the global maximum (Lindsay). It is reached by Wang's constrained Newton
+ * method: add the peaks of that derivative as points, then solve for the weights.
+ */
+import { attempt, BmsError, brief, counted, fail } from "../../errors.js";
+import { nonNegativeLeastSquares } from "../../numerics/nonnegative.js";
+import { largest } from "../../numerics/vectors.js";
+import { ensureFittable, moments, type Counts } from "../counts.js";
+import type { Point } from "../law.js";
+import { fitOf, type CountFit } from "./fit.js";
+import { MixtureLikelihood, tidied } from "./mixture-likelihood.js";
+
+/** The gap, per policy, at which the search stops, and the largest that still counts as converged. */
+const [AIM, ACCEPTED] = [1e-12, 1e-9];
+
+/** One step on the weights: a quadratic model of the likelihood, as least squares, then a line search. */
+function reweigh(likelihood: MixtureLikelihood, points: Point[]): Point[] {
+  const mixed = likelihood.probabilities(points);
+  const roots = likelihood.policies.map((n) => Math.sqrt(n / likelihood.total));
+  const columns = points.map(({ frequency }) =>
+    Float64Array.of(...likelihood.kernel(frequency).map((f, i) => roots[i] * (f / mixed[i] - 2)), 1),
+  );
+  const target = Float64Array.of(...roots.map(() => 0), 1);
+  const aimed = nonNegativeLeastSquares(columns, target);
+  const total = aimed.reduce((a, b) => a + b);
+  const before = likelihood.value(points);
+  for (let share = 1; share > 1e-9; share /= 2) {
+    const trial = points.map(({ frequency, weight }, j) => ({
+      frequency,
+      weight: (1 - share) * weight + (share * aimed[j]) / total,
+    }));
+    if (likelihood.value(trial) >= before * (1 + 1e-14)) return tidied(trial);
+  }
+  return tidied(points);
+}
+
+/** Point j and the next as one, at their mean. */
+function merged(points: readonly Point[], j: number): Point[] {
+  const [a, b] = [points[j], points[j + 1]];
+  const weight = a.weight + b.weight;
+  const frequency = (a.frequency * a.weight + b.frequency * b.weight) / weight;
+  return [...points.slice(0, j), { frequency, weight }, ...points.slice(j + 2)];
+}
+
+/** The search leaves two points astride each true one. Merges the closest pair for as long as the maximum survives. */
+function simplified(likelihood: MixtureLikelihood, found: Point[]): Point[] {
+  let best = found;
+  for (let points = found; points.length > 1;) {
+    const distances = points.slice(1).map((next, j) => Math.sqrt(next.frequency) - Math.sqrt(points[j].frequency));
+    const closest = Math.min(...distances);
+    points = merged(points, distances.indexOf(closest));
+    if (distances.filter((distance) => distance < 0.01).length > 1) continue;
+    const polished = attempt(() => likelihood.polish(points));
+    if (polished instanceof BmsError || likelihood.gap(polished) > 10 * AIM * likelihood.total) break;
+    best = points = polished;
+  }
+  return best;
+}
+
+function globalMaximum(likelihood: MixtureLikelihood): Point[] {
+  const starts = new Set(likelihood.claims.map((k) => Math.min(likelihood.highest, Math.round(Math.sqrt(k)) ** 2)));
+  let points = tidied([...starts].map((frequency) => ({ frequency, weight: 1 })));
+  for (let round = 0; round < 300; round++) {
+    const peaks = likelihood.peaks(points);
+    if (largest(peaks.map(({ slope }) => slope)) < AIM * likelihood.total) break;
+    const fresh = peaks.filter(({ frequency }) => points.every((point) => point.frequency !== frequency));
+    points = reweigh(likelihood, [...points, ...fresh.map(({ frequency }) => ({ frequency, weight: 0 }))]);
+  }
+  return simplified(likelihood, points);
+}
+
+/** With few points the likelihood has several maxima. Climbs from both sides: by merging points, and by adding them. */
+function bestWith(likelihood: MixtureLikelihood, count: number, maximum: Point[], mean: number): Point[] {
+  const bestOf = (starts: Point[][]): Point[] | undefined =>
+    starts
+      .map((start) => attempt(() => likelihood.polish(start)))
+      .flatMap((points) => (points instanceof BmsError ? [] : [{ points, value: likelihood.value(points) }]))
+      .sort((a, b) => b.value - a.value)[0]?.points;
+  let fewer: Point[] | undefined = maximum;
+  while (fewer && fewer.length > count) {
+    const from: Point[] = fewer;
+    fewer = bestOf(from.slice(1).map((_, j) => merged(from, j)));
+  }
+  let more: Point[] | undefined = [{ frequency: mean, weight: 1 }];
+  for (let size = 1; more && size < count; size++) {
+    const from: Point[] = more;
+    const additions = [...likelihood.peaks(from), ...maximum].map(({ frequency }) => ({ frequency, weight: 0.02 }));
+    more = bestOf(additions.map((point) => tidied([...from, point])));
+  }
+  const best = bestOf([fewer, more].filter((points) => points !== undefined));
+  return best ?? fail(`The fit with ${counted(count, "point")} did not converge.`);
+}
+
+export function fitMixture(counts: Counts, count?: number): CountFit {
+  ensureFittable(counts);
+  const likelihood = new MixtureLikelihood(counts);
+  const maximum = globalMaximum(likelihood);
+  const missed = likelihood.gap(maximum);
+  if (!(missed <= ACCEPTED * likelihood.total))
+    fail(`The mixture fit did not converge: its gap is still ${brief(missed)}.`);
+  const points = count && count < maximum.length ? bestWith(likelihood, count, maximum, moments(counts).mean) : maximum;
+  const notes: string[] = [];
+  if (count && count > points.length)
+    notes.push(`The maximum has ${counted(points.length, "point")}; more add nothing.`);
+  else if (maximum.length === 1) notes.push("The counts show no overdispersion, so one point fits best.");
+  if (counts.censored && points[points.length - 1].frequency > counts.policies.length) {
+    notes.push("The highest point rests on the open last class, which does not bound it; the mean is not known.");
+  }
+  return { ...fitOf({ family: "mixture", points }, counts, notes), gap: likelihood.gap(points) };
+}

@@ -1,0 +1,54 @@
+/** The one way this project fails: a message for the actuary that names the place and the cause. */
+export class BmsError extends Error {
+  override readonly name = "BmsError";
+
+  /** @param argument The function argument at fault, where one is. The pane shows the message beside that field. */
+  constructor(
+    message: string,
+    readonly argument?: string,
+  ) {
+    super(message);
+  }
+}
+
+export function fail(message: string): never {
+  throw new BmsError(message);
+}
+
+/** Fails for one argument, or for a place in it such as "row 3". */
+export function failAt(argument: string, problem: string, place?: string): never {
+  throw new BmsError(`${argument}${place ? `, ${place}` : ""}: ${problem}`, argument);
+}
+
+/** The result of the work, or the BmsError that it threw. Any other exception is a fault, and goes on up. */
+export function attempt<T>(work: () => T): T | BmsError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BmsError) return error;
+    throw error;
+  }
+}
+
+/** A number as a message shows it: six significant digits, whole numbers in full. */
+export function brief(value: number): string {
+  if (!Number.isInteger(value) || Math.abs(value) >= 1e15) return String(Number(value.toPrecision(6)));
+  return Math.abs(value) < 10_000 ? String(value) : value.toLocaleString("en-US");
+}
+
+/** A cell's value as a message shows it: text in quotes, and cut short. */
+export function shown(value: unknown): string {
+  if (typeof value !== "string") return String(value);
+  return `"${value.length > 60 ? `${value.slice(0, 57)}...` : value}"`;
+}
+
+/** The first few of a list, for a message: "1, 2, 3 and 40 more". */
+export function someOf(items: readonly (string | number)[], most = 8): string {
+  const rest = items.length - most;
+  return items.slice(0, most).join(", ") + (rest > 0 ? ` and ${brief(rest)} more` : "");
+}
+
+/** "1 row", "2 rows". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${brief(count)} ${count === 1 ? singular : plural}`;
+}

@@ -1,0 +1,36 @@
+/** The sizes past which a request is refused at once, instead of hanging or running out of memory. */
+import { brief, fail } from "./errors.js";
+
+export const LIMITS = {
+  years: { most: 1_000_000, of: "years of claim history" },
+  claims: { most: 1_000_000, of: "claims" },
+  hofmannClaims: { most: 20_000, of: "claims under a Hofmann or PIG law" },
+  countClasses: { most: 2_000, of: "claims in a table of counts" },
+  frequency: { most: 1_000_000, of: "claims a year" },
+  classes: { most: 5_000, of: "points or classes in a model" },
+  levels: { most: 1_000, of: "levels in a scale" },
+  scaleYears: { most: 1_000, of: "years in a scale" },
+  rows: { most: 5_000_000, of: "rows of data" },
+  fileMegabytes: { most: 400, of: "megabytes in a file" },
+  terms: { most: 1_000, of: "terms in a fit" },
+  formulaLength: { most: 8_000, of: "characters in a formula" },
+  periods: { most: 500, of: "rows for one policy in a panel" },
+  searchLevels: { most: 40, of: "levels in a search" },
+  resultCells: { most: 2_000_000, of: "cells in a grid or table" },
+  simulatedRows: { most: 1_048_575, of: "simulated rows" },
+  spillCells: { most: 250_000, of: "cells spilled by one formula" },
+  premiumSteps: { most: 2e9, of: "steps of arithmetic for premiums" },
+  steps: { most: 3e10, of: "steps of arithmetic for a scale or a revelation" },
+  searchSteps: { most: 2e12, of: "steps of arithmetic for a search" },
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+export function describeLimit(limit: Limit): string {
+  return `the limit of ${brief(LIMITS[limit].most)} ${LIMITS[limit].of}`;
+}
+
+/** @param subject What has this size, as the start of a sentence: "The table". */
+export function ensureWithin(limit: Limit, size: number, subject: string): void {
+  if (size > LIMITS[limit].most) fail(`${subject} needs ${brief(Math.ceil(size))}, over ${describeLimit(limit)}.`);
+}

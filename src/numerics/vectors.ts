@@ -1,0 +1,42 @@
+/** Small operations on lists of numbers. */
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** Unlike Math.max(...values), this takes a list of any length. */
+export function largest(values: ArrayLike<number>): number {
+  let top = -Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] > top) top = values[i];
+  return top;
+}
+
+export function smallest(values: ArrayLike<number>): number {
+  let bottom = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] < bottom) bottom = values[i];
+  return bottom;
+}
+
+/** target += factor * source */
+export function addScaled(target: Float64Array, factor: number, source: ArrayLike<number>): void {
+  for (let i = 0; i < source.length; i++) target[i] += factor * source[i];
+}
+
+/** The weights divided by their sum. */
+export function normalised(weights: readonly number[]): number[] {
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+/** The whole numbers from `first` to `last`, both included. */
+export function sequence(first: number, last: number): number[] {
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
+}

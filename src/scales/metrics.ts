@@ -1,0 +1,109 @@
+/** The measures by which scales are judged (Lemaire, Loimaranta). */
+import { expectation } from "../counts/expectation.js";
+import type { Point } from "../counts/law.js";
+import type { Model } from "../counts/model.js";
+import { ensureWithin, LIMITS } from "../limits.js";
+import { addScaled, dot, largest, smallest, sum } from "../numerics/vectors.js";
+import { Chain } from "./chain.js";
+import { premiumsOf, type Scale } from "./scale.js";
+import { ensureAffordable, entryShares, SHARE_FLOOR } from "./shares.js";
+
+export interface Metrics {
+  meanPremium: number;
+  /** The relative stationary average level. Undefined when all premiums are equal. */
+  rsal?: number;
+  cv: number;
+  efficiency: number;
+  yearsToConverge?: number;
+  notes: string[];
+}
+
+const CONVERGED = 0.01;
+
+/** d ln(mean stationary premium) / d ln(frequency), with the shares that it belongs to. */
+function respond(chain: Chain, premiums: number[], frequency: number): { shares: Float64Array; efficiency: number } {
+  const { shares, rates } = chain.sharesWithRates(frequency);
+  const mean = dot(shares, premiums);
+  // The rates sum to 0, so centring the premiums changes nothing but the rounding.
+  return { shares, efficiency: premiums.reduce((total, premium, i) => total + rates[i] * (premium / mean - 1), 0) };
+}
+
+export function efficiencies(scale: Scale, frequencies: readonly number[]): number[] {
+  const premiums = premiumsOf(scale);
+  const chain = new Chain(scale);
+  ensureWithin("steps", (3 * chain.steps + 5000) * frequencies.length, "This range of frequencies");
+  return frequencies.map((frequency) => respond(chain, premiums, frequency).efficiency);
+}
+
+const distance = (a: Float64Array, b: Float64Array): number =>
+  a.reduce((total, x, i) => total + Math.abs(x - b[i]), 0) / 2;
+
+/** Walks every frequency of the quadrature rule from entry. One that has reached its own steady state is left there. */
+function yearsToConverge(chain: Chain, points: Point[]): number | undefined {
+  const { year } = chain;
+  let cohorts = points.map(({ frequency, weight }) => ({
+    weight,
+    chances: year.chances(frequency, 1e-12),
+    steady: chain.shares(frequency),
+    shares: entryShares(chain.scale),
+  }));
+  let spare: Float64Array = new Float64Array(year.size);
+  for (let elapsed = 0; elapsed <= LIMITS.scaleYears.most; elapsed++) {
+    const gap = new Float64Array(year.size);
+    for (const { weight, shares, steady } of cohorts) {
+      addScaled(gap, weight, shares);
+      addScaled(gap, -weight, steady);
+    }
+    if (sum(gap.map(Math.abs)) / 2 < CONVERGED) return elapsed;
+    if (elapsed % 10 === 0) cohorts = cohorts.filter((c) => c.weight * distance(c.shares, c.steady) > 1e-10);
+    for (const cohort of cohorts) {
+      year.advance(cohort.shares, cohort.chances, spare);
+      [cohort.shares, spare] = [spare, cohort.shares];
+    }
+  }
+  return undefined;
+}
+
+export function scaleMetrics(scale: Scale, model: Model): Metrics {
+  const premiums = premiumsOf(scale);
+  const chain = new Chain(scale);
+  ensureAffordable(model, 4 * chain.steps + 100 * chain.year.steps);
+  const size = premiums.length;
+  const all = new Float64Array(size + 1);
+  const points: Point[] = [];
+  const values = (frequency: number): Float64Array => {
+    const { shares, efficiency } = respond(chain, premiums, frequency);
+    all.set(shares);
+    all[size] = efficiency;
+    return all;
+  };
+  const onPoint = (point: Point): unknown => point.weight > 1e-10 && points.push(point);
+  const means = expectation(model, size + 1, values, { floor: SHARE_FLOOR, onPoint });
+  const shares = means.subarray(0, size);
+  const meanPremium = dot(shares, premiums) / sum(shares);
+  const [least, greatest] = [smallest(premiums), largest(premiums)];
+  const years = scale.entry === undefined ? undefined : yearsToConverge(chain, points);
+  const notes = greatest > least ? [] : ["All premiums are equal, so there is no RSAL."];
+  if (scale.entry === undefined) notes.push("Years to converge needs an entry level; put an x in the Entry column.");
+  else if (years === undefined) notes.push(`The shares do not settle within ${LIMITS.scaleYears.most} years.`);
+  return {
+    meanPremium,
+    rsal:
+      greatest > least
+        ? dot(
+            shares,
+            premiums.map((premium) => premium - least),
+          ) /
+          (greatest - least)
+        : undefined,
+    cv: Math.sqrt(
+      dot(
+        shares,
+        premiums.map((premium) => (premium / meanPremium - 1) ** 2),
+      ),
+    ),
+    efficiency: means[size],
+    yearsToConverge: years,
+    notes,
+  };
+}

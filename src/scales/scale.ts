@@ -1,0 +1,48 @@
+/** A bonus-malus scale: its levels, and where a year's claims take a policy. */
+import { failAt } from "../errors.js";
+import { sequence } from "../numerics/vectors.js";
+
+export type Level = string | number;
+
+/** Levels are referred to by their index in `levels`. */
+export interface Scale {
+  levels: Level[];
+  /** `next[i][k]` follows level i after k claims. Rows are equally long, and the last column means that many or more. */
+  next: number[][];
+  premiums?: number[];
+  entry?: number;
+}
+
+export function nextLevel({ next }: Scale, level: number, claims: number): number {
+  return next[level][Math.min(claims, next[level].length - 1)];
+}
+
+/** The -down/+up scale, with levels numbered from `first`, the lowest the best. */
+export function stepScale(count: number, down: number, up: number, first = 1): Scale {
+  const claims = sequence(0, up ? Math.ceil((count - 1) / up) : 1);
+  return {
+    levels: sequence(first, first + count - 1),
+    next: sequence(0, count - 1).map((i) =>
+      claims.map((k) => (k ? Math.min(count - 1, i + k * up) : Math.max(0, i - down))),
+    ),
+  };
+}
+
+export function premiumsOf({ premiums }: Scale): number[] {
+  return premiums ?? failAt("scale", "this needs a premium for every level; fill in the Premium column.");
+}
+
+export function entryOf({ entry }: Scale): number {
+  return entry ?? failAt("scale", "this needs an entry level; put an x in the Entry column.");
+}
+
+/**
+ * Where each level stands along the scale. Numbered levels stand in the order of their numbers, and an extra state
+ * such as "18 (1 claim-free year)" stands with its level. Named levels stand in the order of the rows.
+ */
+export function positions({ levels }: Scale): number[] {
+  const numbers = levels.map((level) => (typeof level === "number" ? level : Number(/^(-?\d+) \(/.exec(level)?.[1])));
+  if (numbers.some(Number.isNaN)) return [...levels.keys()];
+  const distinct = [...new Set(numbers)].sort((a, b) => a - b);
+  return numbers.map((number) => distinct.indexOf(number));
+}

@@ -1,0 +1,73 @@
+/** One year in a scale, for policies whose claims are Poisson. */
+import { gammaLower } from "../numerics/incomplete-gamma.js";
+import { logPoisson } from "../numerics/special.js";
+import type { Scale } from "./scale.js";
+
+/** The chances of exactly k claims, and of k or more. Neither is found by subtraction. */
+export interface Chances {
+  exactly: Float64Array;
+  atLeast: Float64Array;
+  /** Chances from this count on are negligible. */
+  end: number;
+}
+
+export function chancesOf(frequency: number, most: number, negligible = 1e-200): Chances {
+  const exactly = new Float64Array(most + 1);
+  const atLeast = new Float64Array(most + 1);
+  let end = 0;
+  for (let chance = 0; end <= most; end++) {
+    chance = chance > 1e-290 ? (chance * frequency) / end : Math.exp(logPoisson(end, frequency));
+    if (chance < negligible && end > frequency) break;
+    exactly[end] = chance;
+  }
+  if (end > most) atLeast[most] = most ? gammaLower(most, frequency) : 1;
+  for (let k = Math.min(end, most) - 1; k >= 0; k--) atLeast[k] = atLeast[k + 1] + exactly[k];
+  return { exactly, atLeast, end };
+}
+
+export class Year {
+  readonly size: number;
+  /** The last column of the rules. */
+  readonly most: number;
+  /** For each level, the number of claims past which more change nothing. */
+  readonly last: number[];
+  /** The arithmetic in one year for all levels. */
+  readonly steps: number;
+
+  constructor(readonly scale: Scale) {
+    this.size = scale.levels.length;
+    this.last = scale.next.map((row) => {
+      let k = row.length - 1;
+      while (k > 0 && row[k - 1] === row[k]) k--;
+      return k;
+    });
+    this.most = Math.max(...this.last);
+    this.steps = this.last.reduce((total, k) => total + Math.min(k, 60) + 4, 0);
+  }
+
+  chances(frequency: number, negligible?: number): Chances {
+    return chancesOf(frequency, this.most, negligible);
+  }
+
+  /** Adds to `into` where this much of one level goes. */
+  move(level: number, share: number, { exactly, atLeast, end }: Chances, into: Float64Array): void {
+    const row = this.scale.next[level];
+    const last = this.last[level];
+    for (let k = 0, stop = Math.min(last, end); k < stop; k++) into[row[k]] += share * exactly[k];
+    into[row[last]] += share * atLeast[last];
+  }
+
+  /** Writes next year's shares to `into`. */
+  advance(shares: Float64Array, chances: Chances, into: Float64Array): void {
+    into.fill(0);
+    for (let level = 0; level < this.size; level++)
+      if (shares[level] > 1e-200) this.move(level, shares[level], chances, into);
+  }
+
+  /** The chance of each level next year, from one level. */
+  row(level: number, frequency: number): Float64Array {
+    const into = new Float64Array(this.size);
+    this.move(level, 1, this.chances(frequency), into);
+    return into;
+  }
+}
