@@ -23,3 +23,11 @@ export function withProgress<T>(onProgress: ProgressListener | undefined, work: 
     listener = outer;
   }
 }
+
+/** Runs part `index` of `parts`, and reports its progress as a share of the whole. */
+export function inStage<T>(stage: string, index: number, parts: number, work: () => T): T {
+  const outer = listener;
+  const onProgress: ProgressListener = ({ fraction = 0 }) => outer?.({ stage, fraction: (index + fraction) / parts });
+  onProgress({ stage });
+  return withProgress(onProgress, work);
+}

@@ -33,7 +33,11 @@ function readList(argument: Argument): Counts {
   const policies = argument.list(POLICIES);
   while (policies.length > 1 && policies[policies.length - 1] === 0) policies.pop();
   const last = policies[policies.length - 1];
-  if (policies.length > 3 && last === sum(policies.slice(0, -1)) && last > 20 * policies[policies.length - 2]) {
+  if (
+    policies.length > 3 &&
+    last === sum(policies.slice(0, -1)) &&
+    last > 20 * Math.max(1, policies[policies.length - 2])
+  ) {
     argument.fail(`the last number, ${brief(last)}, is the sum of the others. If it is a total, leave it out.`);
   }
   ensureWithin("countClasses", policies.length - 1, "counts: the table");

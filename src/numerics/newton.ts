@@ -166,3 +166,12 @@ export function differenced(logLikelihood: (point: Float64Array) => number): Obj
     return centre;
   };
 }
+
+/** Turns derivatives with respect to a coordinate that has this value into derivatives with respect to its log. */
+export function inLogs(gradient: Float64Array, information: Float64Array, coordinate: number, value: number): void {
+  const size = gradient.length;
+  gradient[coordinate] *= value;
+  for (let j = 0; j <= coordinate; j++) information[coordinate * size + j] *= value;
+  for (let i = coordinate; i < size; i++) information[i * size + coordinate] *= value;
+  information[coordinate * size + coordinate] -= gradient[coordinate];
+}

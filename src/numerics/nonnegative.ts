@@ -4,6 +4,15 @@ import { addScaled, dot } from "./vectors.js";
 
 /** The x >= 0 that brings the sum of x[j] columns[j] closest to the target. */
 export function nonNegativeLeastSquares(columns: readonly Float64Array[], target: Float64Array): Float64Array {
+  if (target.length > 2 * columns.length + 2) {
+    // One rotation of a tall problem to a triangle keeps every distance, and makes each step below cheap.
+    const triangle = new QrDecomposition(new Matrix([...columns, target]).transpose()).upperTriangularMatrix;
+    const column = (j: number): Float64Array => Float64Array.from(triangle.getColumn(j));
+    return nonNegativeLeastSquares(
+      columns.map((_, j) => column(j)),
+      column(columns.length),
+    );
+  }
   const x = new Float64Array(columns.length);
   const lengths = columns.map((column) => Math.sqrt(dot(column, column)));
   const negligible = 1e-15 * Math.sqrt(dot(target, target));

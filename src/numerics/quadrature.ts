@@ -83,7 +83,7 @@ export function integrate(
     }
     if (settled) {
       for (let i = 0; i < size; i++) total[i] += value[i];
-      if (onNode) NODES.forEach((x, n) => onNode(from + ((to - from) * (1 + x)) / 2, ((to - from) * KRONROD[n]) / 2));
+      if (onNode) NODES.forEach((x, n) => onNode(from + ((to - from) / 2) * (1 + x), ((to - from) * KRONROD[n]) / 2));
       continue;
     }
     if (++seen > MOST_PANELS || error.some(Number.isNaN)) {

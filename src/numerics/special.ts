@@ -3,6 +3,7 @@ import digamma from "@stdlib/math-base-special-digamma";
 import erfc from "@stdlib/math-base-special-erfc";
 import logGamma from "@stdlib/math-base-special-gammaln";
 import trigamma from "@stdlib/math-base-special-trigamma";
+import { stirling } from "./rising.js";
 
 export { digamma, logGamma, trigamma };
 
@@ -34,23 +35,10 @@ export function log1pMinus(x: number): number {
   return -x * x * series;
 }
 
-/** ln Gamma(x) - ((x - 1/2) ln x - x + ln(2 pi) / 2): the part of the log-gamma that stays small. */
-export function stirlingRemainder(x: number): number {
-  if (x < 15) return logGamma(x) - (x - 0.5) * Math.log(x) + x - 0.5 * Math.log(2 * Math.PI);
-  const y = 1 / (x * x);
-  return (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y * (1 / 1680 - y / 1188)))) / x;
-}
-
-/** ln(Gamma(x + h) / Gamma(x)), accurate when x is so large that the two log-gammas share most of their digits. */
-export function logRising(x: number, h: number): number {
-  if (x < 15) return logGamma(x + h) - logGamma(x);
-  return h * Math.log(x) + (x + h - 0.5) * Math.log1p(h / x) - h + stirlingRemainder(x + h) - stirlingRemainder(x);
-}
-
 /** ln(x^a exp(-x) / Gamma(a)), with its large terms cancelled by hand. */
 export function logGammaKernel(a: number, x: number): number {
   if (a < 15 || x < a / 2) return a * Math.log(x) - x - logGamma(a);
-  return a * log1pMinus((x - a) / a) + 0.5 * Math.log(a / (2 * Math.PI)) - stirlingRemainder(a);
+  return a * log1pMinus((x - a) / a) + 0.5 * Math.log(a / (2 * Math.PI)) - stirling(a).log;
 }
 
 /** ln P(N = n) for a Poisson law with this mean. */

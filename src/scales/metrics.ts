@@ -35,31 +35,38 @@ export function efficiencies(scale: Scale, frequencies: readonly number[]): numb
   return frequencies.map((frequency) => respond(chain, premiums, frequency).efficiency);
 }
 
-const distance = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((total, x, i) => total + Math.abs(x - b[i]), 0) / 2;
+function distance(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += Math.abs(a[i] - b[i]);
+  return total / 2;
+}
 
-/** Walks every frequency of the quadrature rule from entry. One that has reached its own steady state is left there. */
-function yearsToConverge(chain: Chain, points: Point[]): number | undefined {
+/**
+ * Walks every frequency of the quadrature rule from entry. One that has reached its own steady state is dropped.
+ * Under any one frequency the gap never grows again. Chances too small to move the portfolio's gap are passed over.
+ */
+function yearsToConverge(chain: Chain, points: (Point & { steady: Float64Array })[]): number | undefined {
   const { year } = chain;
-  let cohorts = points.map(({ frequency, weight }) => ({
+  let cohorts = points.map(({ frequency, weight, steady }) => ({
     weight,
-    chances: year.chances(frequency, 1e-12),
-    steady: chain.shares(frequency),
+    steady,
+    chances: year.chances(frequency, Math.min(1e-7, 1e-13 / weight)),
     shares: entryShares(chain.scale),
   }));
-  let spare: Float64Array = new Float64Array(year.size);
+  let [spare, goal]: Float64Array[] = [new Float64Array(year.size), new Float64Array(year.size)];
   for (let elapsed = 0; elapsed <= LIMITS.scaleYears.most; elapsed++) {
-    const gap = new Float64Array(year.size);
-    for (const { weight, shares, steady } of cohorts) {
-      addScaled(gap, weight, shares);
-      addScaled(gap, -weight, steady);
+    if (elapsed % 16 === 0) {
+      cohorts = cohorts.filter(({ weight, shares, steady }) => weight * distance(shares, steady) > 1e-9);
+      goal = new Float64Array(year.size);
+      for (const { weight, steady } of cohorts) addScaled(goal, weight, steady);
     }
-    if (sum(gap.map(Math.abs)) / 2 < CONVERGED) return elapsed;
-    if (elapsed % 10 === 0) cohorts = cohorts.filter((c) => c.weight * distance(c.shares, c.steady) > 1e-10);
+    const now = new Float64Array(year.size);
     for (const cohort of cohorts) {
+      addScaled(now, cohort.weight, cohort.shares);
       year.advance(cohort.shares, cohort.chances, spare);
       [cohort.shares, spare] = [spare, cohort.shares];
     }
+    if (distance(now, goal) < CONVERGED) return elapsed;
   }
   return undefined;
 }
@@ -70,14 +77,19 @@ export function scaleMetrics(scale: Scale, model: Model): Metrics {
   ensureAffordable(model, 4 * chain.steps + 100 * chain.year.steps);
   const size = premiums.length;
   const all = new Float64Array(size + 1);
-  const points: Point[] = [];
+  const steadyAt = new Map<number, Float64Array>();
+  const points: (Point & { steady: Float64Array })[] = [];
   const values = (frequency: number): Float64Array => {
     const { shares, efficiency } = respond(chain, premiums, frequency);
+    steadyAt.set(frequency, shares);
     all.set(shares);
     all[size] = efficiency;
     return all;
   };
-  const onPoint = (point: Point): unknown => point.weight > 1e-10 && points.push(point);
+  const onPoint = (point: Point): void => {
+    const steady = steadyAt.get(point.frequency);
+    if (point.weight > 1e-9) points.push({ ...point, steady: steady ?? chain.shares(point.frequency) });
+  };
   const means = expectation(model, size + 1, values, { floor: SHARE_FLOOR, onPoint });
   const shares = means.subarray(0, size);
   const meanPremium = dot(shares, premiums) / sum(shares);

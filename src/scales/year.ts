@@ -9,6 +9,8 @@ export interface Chances {
   atLeast: Float64Array;
   /** Chances from this count on are negligible. */
   end: number;
+  /** Chances and shares below this are passed over. */
+  negligible: number;
 }
 
 export function chancesOf(frequency: number, most: number, negligible = 1e-200): Chances {
@@ -22,7 +24,7 @@ export function chancesOf(frequency: number, most: number, negligible = 1e-200):
   }
   if (end > most) atLeast[most] = most ? gammaLower(most, frequency) : 1;
   for (let k = Math.min(end, most) - 1; k >= 0; k--) atLeast[k] = atLeast[k + 1] + exactly[k];
-  return { exactly, atLeast, end };
+  return { exactly, atLeast, end, negligible };
 }
 
 export class Year {
@@ -61,7 +63,7 @@ export class Year {
   advance(shares: Float64Array, chances: Chances, into: Float64Array): void {
     into.fill(0);
     for (let level = 0; level < this.size; level++)
-      if (shares[level] > 1e-200) this.move(level, shares[level], chances, into);
+      if (shares[level] > chances.negligible) this.move(level, shares[level], chances, into);
   }
 
   /** The chance of each level next year, from one level. */

@@ -13,7 +13,11 @@ export interface Peak {
   slope: number;
 }
 
-const poisson = (k: number, frequency: number): number => (k < 0 ? 0 : Math.exp(logPoisson(k, frequency)));
+interface Kernel {
+  level: Float64Array;
+  rate: Float64Array;
+  bend: Float64Array;
+}
 
 /** Sorted by frequency, without empty points, and with weights that sum to 1. */
 export function tidied(points: Point[]): Point[] {
@@ -31,6 +35,8 @@ export class MixtureLikelihood {
   readonly total: number;
   /** No point of the maximum lies beyond this, unless an open class draws one to infinity. */
   readonly highest: number;
+  /** Some policies are in an open last class. */
+  readonly isOpen: boolean;
   private readonly open: number;
   private readonly grid: { frequency: number; rates: Float64Array }[];
 
@@ -40,27 +46,34 @@ export class MixtureLikelihood {
     this.total = sum(policies);
     this.open = censored ? policies.length - 1 : -1;
     const most = this.claims[this.claims.length - 1];
-    this.highest = most === this.open ? (Math.sqrt(most) + 6) ** 2 : most;
+    this.isOpen = most === this.open;
+    this.highest = this.isOpen ? (Math.sqrt(most) + 6) ** 2 : most;
     // A Poisson law is about 1/2 wide on the scale of the square root, wherever it stands.
     const steps = 200 + Math.ceil(10 * Math.sqrt(this.highest));
     this.grid = Array.from({ length: steps + 1 }, (_, i) => {
       const frequency = this.highest * (i / steps) ** 2;
-      return { frequency, rates: this.kernel(frequency, 1) };
+      return { frequency, rates: this.kernel(frequency).rate };
     });
   }
 
-  /** The probability of each class at one frequency, or its first or second derivative there. */
-  kernel(frequency: number, order: 0 | 1 | 2 = 0): Float64Array {
-    const exact = (k: number, n: number): number => (n ? exact(k - 1, n - 1) - exact(k, n - 1) : poisson(k, frequency));
-    const tail = (k: number): number => (order ? exact(k - 1, order - 1) : gammaLower(k, frequency));
-    const values = new Float64Array(this.claims.length);
-    this.claims.forEach((k, i) => (values[i] = k === this.open ? tail(k) : exact(k, order)));
-    return values;
+  /** The probability of each class at one frequency, with its first and second derivatives there. */
+  kernel(frequency: number): Kernel {
+    const [level, rate, bend] = [0, 1, 2].map(() => new Float64Array(this.claims.length));
+    this.claims.forEach((k, i) => {
+      const twoFewer = k < 2 ? 0 : Math.exp(logPoisson(k - 2, frequency));
+      const oneFewer = k < 2 ? k * Math.exp(-frequency) : (twoFewer * frequency) / (k - 1);
+      const exact = k ? (oneFewer * frequency) / k : Math.exp(-frequency);
+      const open = k === this.open;
+      level[i] = open ? gammaLower(k, frequency) : exact;
+      rate[i] = open ? oneFewer : oneFewer - exact;
+      bend[i] = open ? twoFewer - oneFewer : twoFewer - 2 * oneFewer + exact;
+    });
+    return { level, rate, bend };
   }
 
   probabilities(points: readonly Point[]): Float64Array {
     const mixed = new Float64Array(this.claims.length);
-    for (const { frequency, weight } of points) addScaled(mixed, weight, this.kernel(frequency));
+    for (const { frequency, weight } of points) addScaled(mixed, weight, this.kernel(frequency).level);
     return mixed;
   }
 
@@ -75,10 +88,10 @@ export class MixtureLikelihood {
     const frequencies = [...(rates[0] <= 0 ? [0] : []), ...(rates[rates.length - 1] > 0 ? [this.highest] : [])];
     for (let i = 1; i < rates.length; i++) {
       if (!(rates[i - 1] > 0 && rates[i] <= 0)) continue;
-      const rate = (frequency: number): number => dot(pull, this.kernel(frequency, 1));
+      const rate = (frequency: number): number => dot(pull, this.kernel(frequency).rate);
       frequencies.push(findRoot(rate, this.grid[i - 1].frequency, this.grid[i].frequency, 1e-14 * this.total));
     }
-    return frequencies.map((frequency) => ({ frequency, slope: dot(pull, this.kernel(frequency)) - this.total }));
+    return frequencies.map((frequency) => ({ frequency, slope: dot(pull, this.kernel(frequency).level) - this.total }));
   }
 
   gap(points: readonly Point[]): number {
@@ -98,10 +111,10 @@ export class MixtureLikelihood {
       const mixed = this.probabilities(trial);
       const pull = mixed.map((probability, i) => shares[i] / probability);
       const columns = trial.flatMap(({ frequency, weight }, j) => {
-        const [level, rate] = [this.kernel(frequency), this.kernel(frequency, 1)];
+        const { level, rate, bend } = this.kernel(frequency);
         gradient[2 * j] = weight * dot(pull, rate);
         gradient[2 * j + 1] = dot(pull, level) - 1;
-        information[2 * j * size + 2 * j] = -weight * dot(pull, this.kernel(frequency, 2));
+        information[2 * j * size + 2 * j] = -weight * dot(pull, bend);
         information[(2 * j + 1) * size + 2 * j] = -dot(pull, rate);
         return [rate.map((r) => weight * r), level].map((column) =>
           column.map((v, i) => (v * Math.sqrt(shares[i])) / mixed[i]),

@@ -19,7 +19,7 @@ function reweigh(likelihood: MixtureLikelihood, points: Point[]): Point[] {
   const mixed = likelihood.probabilities(points);
   const roots = likelihood.policies.map((n) => Math.sqrt(n / likelihood.total));
   const columns = points.map(({ frequency }) =>
-    Float64Array.of(...likelihood.kernel(frequency).map((f, i) => roots[i] * (f / mixed[i] - 2)), 1),
+    Float64Array.of(...likelihood.kernel(frequency).level.map((f, i) => roots[i] * (f / mixed[i] - 2)), 1),
   );
   const target = Float64Array.of(...roots.map(() => 0), 1);
   const aimed = nonNegativeLeastSquares(columns, target);
@@ -43,17 +43,23 @@ function merged(points: readonly Point[], j: number): Point[] {
   return [...points.slice(0, j), { frequency, weight }, ...points.slice(j + 2)];
 }
 
-/** The search leaves two points astride each true one. Merges the closest pair for as long as the maximum survives. */
+/**
+ * The search leaves two points astride each true one, and an open class may leave the maximum not unique.
+ * Merges neighbours, the closest first, for as long as the maximum survives.
+ */
 function simplified(likelihood: MixtureLikelihood, found: Point[]): Point[] {
   let best = found;
-  for (let points = found; points.length > 1;) {
-    const distances = points.slice(1).map((next, j) => Math.sqrt(next.frequency) - Math.sqrt(points[j].frequency));
-    const closest = Math.min(...distances);
-    points = merged(points, distances.indexOf(closest));
-    if (distances.filter((distance) => distance < 0.01).length > 1) continue;
-    const polished = attempt(() => likelihood.polish(points));
-    if (polished instanceof BmsError || likelihood.gap(polished) > 10 * AIM * likelihood.total) break;
-    best = points = polished;
+  for (let points: Point[] | undefined = found; points && points.length > 1;) {
+    const from: Point[] = points;
+    const distances = from.slice(1).map((next, j) => Math.sqrt(next.frequency) - Math.sqrt(from[j].frequency));
+    const pairs = [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
+    points = distances[pairs[1]] < 0.01 ? merged(from, pairs[0]) : undefined;
+    for (const j of pairs.slice(0, points ? 0 : likelihood.isOpen ? 5 : 1)) {
+      const polished = attempt(() => likelihood.polish(merged(from, j)));
+      if (polished instanceof BmsError || likelihood.gap(polished) > 10 * AIM * likelihood.total) continue;
+      best = points = polished;
+      break;
+    }
   }
   return best;
 }
@@ -72,21 +78,27 @@ function globalMaximum(likelihood: MixtureLikelihood): Point[] {
 
 /** With few points the likelihood has several maxima. Climbs from both sides: by merging points, and by adding them. */
 function bestWith(likelihood: MixtureLikelihood, count: number, maximum: Point[], mean: number): Point[] {
+  const highestFew = (laws: Point[][]): Point[][] =>
+    laws
+      .map((points) => ({ points, value: likelihood.value(points) }))
+      .sort((a, b) => b.value - a.value)
+      .slice(0, 8)
+      .map(({ points }) => points);
+  const highest = (laws: Point[][]): Point[] | undefined => highestFew(laws)[0];
   const bestOf = (starts: Point[][]): Point[] | undefined =>
-    starts
-      .map((start) => attempt(() => likelihood.polish(start)))
-      .flatMap((points) => (points instanceof BmsError ? [] : [{ points, value: likelihood.value(points) }]))
-      .sort((a, b) => b.value - a.value)[0]?.points;
+    highest(starts.map((start) => attempt(() => likelihood.polish(start))).filter((points) => Array.isArray(points)));
   let fewer: Point[] | undefined = maximum;
   while (fewer && fewer.length > count) {
     const from: Point[] = fewer;
-    fewer = bestOf(from.slice(1).map((_, j) => merged(from, j)));
+    const merges = from.slice(1).map((_, j) => merged(from, j));
+    // Far from the goal, the merge that loses least is good enough.
+    fewer = from.length > count + 3 ? highest(merges) : bestOf(highestFew(merges));
   }
   let more: Point[] | undefined = [{ frequency: mean, weight: 1 }];
   for (let size = 1; more && size < count; size++) {
     const from: Point[] = more;
     const additions = [...likelihood.peaks(from), ...maximum].map(({ frequency }) => ({ frequency, weight: 0.02 }));
-    more = bestOf(additions.map((point) => tidied([...from, point])));
+    more = bestOf(highestFew(additions.map((point) => tidied([...from, point]))));
   }
   const best = bestOf([fewer, more].filter((points) => points !== undefined));
   return best ?? fail(`The fit with ${counted(count, "point")} did not converge.`);
@@ -104,8 +116,8 @@ export function fitMixture(counts: Counts, count?: number): CountFit {
   if (count && count > points.length)
     notes.push(`The maximum has ${counted(points.length, "point")}; more add nothing.`);
   else if (maximum.length === 1) notes.push("The counts show no overdispersion, so one point fits best.");
-  if (counts.censored && points[points.length - 1].frequency > counts.policies.length) {
-    notes.push("The highest point rests on the open last class, which does not bound it; the mean is not known.");
+  if (likelihood.isOpen && points.length > 1) {
+    notes.push("The open last class hides how high the highest frequencies go, so the tail of this law is uncertain.");
   }
   return { ...fitOf({ family: "mixture", points }, counts, notes), gap: likelihood.gap(points) };
 }

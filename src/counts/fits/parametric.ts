@@ -2,6 +2,7 @@
  * Fits of the Poisson, negative binomial, PIG and Hofmann laws. Each is searched by its mean and its excess,
  * Var N / mean - 1. With no censored class the likelihood's mean is the sample's (Hürlimann), so it is held there.
  */
+import { attempt, BmsError, failAt } from "../../errors.js";
 import { differenced, maximise } from "../../numerics/newton.js";
 import { sum } from "../../numerics/vectors.js";
 import { ensureFittable, logLikelihood, moments, type Counts } from "../counts.js";
@@ -41,7 +42,14 @@ function climb(counts: Counts, build: Builder, starts: number[][], lower: number
   const ranked = starts.map(pack).map((start) => ({ start, height: height(start) }));
   const { start } = ranked.reduce((best, next) => (next.height > best.height ? next : best));
   const search = { lower: pack(lower), upper: pack(upper), allowFlat: true, tolerance: 1e-10, iterations: 300 };
-  return expand(maximise(differenced(height), start, search).point);
+  const maximum = attempt(() => maximise(differenced(height), start, search));
+  if (maximum instanceof BmsError) {
+    const reason = counts.censored
+      ? "the open last class lets the tail grow without bound"
+      : "it has no single maximum";
+    failAt("counts", `the likelihood did not converge, as ${reason}. Try a family with fewer parameters.`);
+  }
+  return expand(maximum.point);
 }
 
 export function fitPoisson(counts: Counts): CountFit {
@@ -81,7 +89,7 @@ export function fitParametric(family: keyof typeof BUILDERS, counts: Counts, met
     a > 0.99 * MOST_A && `The likelihood keeps rising with a, which was stopped at ${MOST_A}: Neyman's type A law.`,
     a < 1.01 * LEAST_A && `The likelihood keeps rising as a falls, and it was stopped at ${LEAST_A}.`,
     (excess > 0.99 * MOST_EXCESS || m > 0.99e6) &&
-      "The open last class lets the tail grow without bound; the mean is not known.",
+      "The likelihood keeps rising as the tail grows heavier, and the search was stopped. Look for outliers.",
     counts.censored &&
       counts.policies.length <= size &&
       "The table has too few classes to fix every parameter; others fit as well.",

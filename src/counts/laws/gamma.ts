@@ -1,6 +1,7 @@
 /** A gamma frequency: the negative binomial law. After k claims in t years it is gamma(shape + k, rate + t). */
 import { gammaLower } from "../../numerics/incomplete-gamma.js";
-import { logFactorial, logGammaKernel, logRising } from "../../numerics/special.js";
+import { rising } from "../../numerics/rising.js";
+import { logFactorial, logGammaKernel } from "../../numerics/special.js";
 import { narrowSpread, type Law } from "../law.js";
 
 export function gammaLaw(shape: number, rate: number): Law {
@@ -11,7 +12,7 @@ export function gammaLaw(shape: number, rate: number): Law {
       claims.map((k) => ({
         logProbability:
           -shape * Math.log1p(years / rate) +
-          (k && logRising(shape, k) - logFactorial(k) - k * Math.log1p(rate / years)),
+          (k && rising(shape, k).log - logFactorial(k) - k * Math.log1p(rate / years)),
         mean: (shape + k) / (rate + years),
       })),
     logTilts: (years, claims, w) =>

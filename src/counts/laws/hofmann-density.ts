@@ -91,8 +91,10 @@ function compoundGamma(kappa: number, a: number): Shape {
   /** The sum over n >= 1 jumps, outwards from its peak. Where the terms are a wide bell, every stride-th one is enough. */
   function overJumps(u: number, factor: (n: number) => number): number {
     const y = kappa * Math.exp(u);
-    const peak = Math.max(1, Math.floor(jumps * Math.exp((shape * u) / a)));
-    const stride = Math.max(1, Math.floor(Math.sqrt(peak / a) / 3));
+    const likeliest = jumps * Math.exp((shape * u) / a);
+    // A power of 2 keeps every n exact, even past 2^53.
+    const stride = 2 ** Math.max(0, Math.floor(Math.log2(Math.sqrt(likeliest / a) / 2)));
+    const peak = stride * Math.max(1, Math.floor(likeliest / stride));
     let total = 0;
     for (const direction of [stride, -stride]) {
       for (let n = direction > 0 ? peak + stride : peak; n >= 1; n += direction) {
@@ -107,7 +109,7 @@ function compoundGamma(kappa: number, a: number): Shape {
   // For a large a the jumps are nearly equal, and each count of them is a spike of its own.
   const bumps: Bump[] = [];
   for (let n = 1; n < shape; n++) {
-    const likely = logPoisson(n, jumps) > -28;
+    const likely = n === 1 || logPoisson(n, jumps) > -28;
     if (likely) bumps.push({ centre: Math.log(n / jumps), width: 1 / Math.sqrt(n * shape) });
     else if (n > jumps) break;
   }

@@ -1,0 +1,39 @@
+/** Times one call in a process of its own, from rows in memory to the result. Prints its measurement as JSON. */
+import { readFileSync } from "node:fs";
+import { BMS } from "./library.js";
+import type { Table } from "../functions/index.js";
+
+export interface Job {
+  file: string;
+  name: "GLM" | "PANEL_FIT" | "SCORE_SEARCH";
+  args: (string | number)[];
+}
+
+export interface Measurement {
+  milliseconds: number;
+  /** The peak memory of the process during the call, less what it held before. */
+  megabytes: number;
+  result: Table;
+}
+
+/** Line by line, so that reading the file leaves no peak of its own in the memory figure. */
+function readRows(file: string): Table {
+  const bytes = readFileSync(file);
+  const rows: Table = [];
+  for (let from = 0, to = 0; from < bytes.length; from = to + 1) {
+    to = bytes.indexOf("\n", from);
+    const cells = bytes.toString("latin1", from, to).split(",");
+    rows.push(cells.map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell))));
+  }
+  return rows;
+}
+
+const { file, name, args } = JSON.parse(process.argv[2]) as Job;
+const rows = readRows(file);
+globalThis.gc?.();
+const before = process.memoryUsage.rss();
+const start = performance.now();
+const result = (BMS[name] as (...inputs: unknown[]) => Table)(rows, ...args);
+const milliseconds = performance.now() - start;
+const megabytes = (1024 * process.resourceUsage().maxRSS - before) / 1e6;
+console.log(JSON.stringify({ milliseconds, megabytes, result } satisfies Measurement));

@@ -1,0 +1,23 @@
+/** npm run bench [-- formulas french simulated scaling]. It exits with 1 if a target is missed. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { benchFormulas } from "./formulas.js";
+import { benchFrench, benchScaling, benchSimulated } from "./portfolios.js";
+
+const folder = mkdtempSync(join(tmpdir(), "bonus-malus-"));
+const parts: Record<string, () => void> = {
+  formulas: benchFormulas,
+  french: () => benchFrench(folder, process.env.FRENCH_PANEL ?? "../shared/data/french-panel.csv.gz"),
+  simulated: () => benchSimulated(folder),
+  scaling: () => benchScaling(folder),
+};
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+try {
+  const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
+  if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(parts).join(", ")}.`);
+  console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0].model}`);
+  for (const name of chosen) parts[name]();
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,145 @@
+/** One column of a table, over its rows of data: read as numbers, or surveyed to learn what it holds. */
+import { counted, failAt, shown, someOf } from "../../../src/errors.js";
+import { pick, rowsWhere } from "../../../src/numerics/groups.js";
+import { isBlank, isMissingMark } from "../cell.js";
+import { isNumberText, numberFromText, readingsOf, sharedMark, type Readings } from "../number-text.js";
+import { breach, type Rule } from "../rules.js";
+import { BAD, NUMBER, type Column } from "./column-store.js";
+import type { Source } from "./source.js";
+
+export type FieldKind = "number" | "text" | "mixed";
+
+export class Field {
+  readonly name: string;
+  readonly column: Column;
+  /** How many rows hold each of the column's texts, and how many a number or an error. */
+  readonly uses: Int32Array;
+  readonly numberRows: number;
+  readonly badRows: number;
+  private cachedReadings?: Map<number, Readings>;
+
+  constructor(
+    readonly source: Source,
+    index: number,
+    readonly rows: Int32Array,
+  ) {
+    this.name = source.names[index];
+    this.column = source.column(index);
+    const { codes, texts } = this.column;
+    const uses = new Int32Array(texts.length - BAD);
+    for (let i = 0; i < rows.length; i++) uses[codes[rows[i]] - BAD]++;
+    [this.badRows, this.numberRows, this.uses] = [uses[0], uses[NUMBER - BAD], uses.subarray(-BAD)];
+  }
+
+  /** The codes of the texts that some row holds. */
+  get usedCodes(): number[] {
+    const codes: number[] = [];
+    for (let code = 0; code < this.uses.length; code++) if (this.uses[code]) codes.push(code);
+    return codes;
+  }
+
+  /** What each used text means as a number, for those that mean one. */
+  get readings(): Map<number, Readings> {
+    if (this.cachedReadings) return this.cachedReadings;
+    const all = this.usedCodes.map((code) => [code, readingsOf(this.column.texts[code])] as const);
+    return (this.cachedReadings = new Map(all.filter(([, readings]) => isNumberText(readings))));
+  }
+
+  /** Codes such as "01" are text. A few numbers among text are levels; a few texts among numbers are mistakes. */
+  get kind(): FieldKind {
+    const { texts } = this.column;
+    let [numbers, words] = [this.numberRows, 0];
+    for (const code of this.usedCodes) {
+      if (this.readings.has(code)) numbers += this.uses[code];
+      else if (!isBlank(texts[code]) && !isMissingMark(texts[code])) words += this.uses[code];
+      if (/^\s*0\d+\s*$/.test(texts[code])) return "text";
+    }
+    return numbers && !words ? "number" : numbers > words ? "mixed" : "text";
+  }
+
+  /** Fails at the i-th row of data. */
+  fail(i: number, problem: string): never {
+    return failAt(
+      this.source.argument,
+      problem,
+      `row ${this.rows[i] + this.source.firstRow}, column ${shown(this.name)}`,
+    );
+  }
+
+  /** The first row of data with this code. */
+  firstWith(code: number): number {
+    return this.rows.findIndex((row) => this.column.codes[row] === code);
+  }
+
+  /** The numbers, as the user knows them, of the rows that hold no value. */
+  missingRows(isMissing: (text: string) => boolean): number[] {
+    const { codes, texts } = this.column;
+    const missing = new Set(this.usedCodes.filter((code) => isMissing(texts[code])));
+    if (!missing.size) return [];
+    const found = rowsWhere(this.rows.length, (i) => missing.has(codes[this.rows[i]]));
+    return Array.from(found, (i) => this.rows[i] + this.source.firstRow);
+  }
+
+  /** Refuses error cells and, if `isMissing` is given, rows with no value. */
+  ensureComplete(isMissing?: (text: string) => boolean): void {
+    if (this.badRows) {
+      const i = this.firstWith(BAD);
+      this.fail(i, `it holds ${this.column.bad.get(this.rows[i]) ?? "an error"}.`);
+    }
+    const rows = isMissing ? this.missingRows(isMissing) : [];
+    if (!rows.length) return;
+    const problem = `${counted(rows.length, "row has", "rows have")} no value: ${rows.length > 1 ? "rows" : "row"} ${someOf(rows, 12)}.`;
+    failAt(this.source.argument, problem, `column ${shown(this.name)}`);
+  }
+
+  /** The number that each used text stands for, or why it stands for none. Texts with no value are NaN. */
+  textValues(isCount = false): Map<number, number | string> {
+    const mark = sharedMark(this.readings.values()) ?? this.source.mark;
+    return new Map(
+      this.usedCodes.map((code) => {
+        const text = this.column.texts[code];
+        return [
+          code,
+          hasNoNumber(text) ? NaN : numberFromText(text, this.readings.get(code) ?? readingsOf(text), mark, isCount),
+        ];
+      }),
+    );
+  }
+
+  /** The number in each row, where each text stands for what `values` says. */
+  withTexts(values: Map<number, number | string>, hint = ""): Float64Array {
+    const { numbers, codes, texts } = this.column;
+    const result = pick(numbers, this.rows);
+    if (!values.size) return result;
+    const byCode = new Float64Array(texts.length);
+    values.forEach(
+      (value, code) =>
+        (byCode[code] = typeof value === "number" ? value : this.fail(this.firstWith(code), value + hint)),
+    );
+    for (let i = 0; i < result.length; i++) if (codes[this.rows[i]] >= 0) result[i] = byCode[codes[this.rows[i]]];
+    return result;
+  }
+
+  /** @param optional Rows with no value are then NaN, and not an error. */
+  numbers(rule: Rule, optional = false, hint = ""): Float64Array {
+    this.ensureComplete(optional ? undefined : hasNoNumber);
+    const values = this.withTexts(this.textValues(rule.whole), hint);
+    // Only the extremes and the first fraction can break a rule.
+    let [least, most, fraction] = [Infinity, -Infinity, NaN];
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (value < least) least = value;
+      if (value > most) most = value;
+      if (value - Math.floor(value) > 0) fraction = value;
+    }
+    if ([least, most, fraction].some((value) => Number.isFinite(value) && breach(value, rule))) {
+      const i = values.findIndex((value) => !Number.isNaN(value) && breach(value, rule) !== undefined);
+      this.fail(i, breach(values[i], rule) ?? "");
+    }
+    return values;
+  }
+}
+
+export function hasNoNumber(text: string): boolean {
+  return isBlank(text) || isMissingMark(text);
+}

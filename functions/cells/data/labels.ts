@@ -1,0 +1,110 @@
+/** Columns of labels: the levels of a factor, and the ids of policies. */
+import { counted, failAt, shown } from "../../../src/errors.js";
+import { describeLimit, LIMITS } from "../../../src/limits.js";
+import { nameKey, tidy, withoutLeadingZeros } from "../../../src/names.js";
+import { oneGroup, pick, refine } from "../../../src/numerics/groups.js";
+import type { Labelled } from "../../../src/regression/frame.js";
+import { isBlank, type Cell } from "../cell.js";
+import { NUMBER } from "./column-store.js";
+import type { Field } from "./field.js";
+
+/** "NA" and "None" may be real levels, so only a blank or an error's text is a missing label. */
+export function hasNoLabel(text: string): boolean {
+  return isBlank(text) || (text[0] === "#" && /^#(N\/A|[A-Z/0]+[!?])$/.test(text));
+}
+
+/** The rows grouped by what their cells hold, with the cell and the number of rows of each group. */
+function distinctCells({ column, rows, numberRows }: Field): { of: Int32Array; cells: Cell[]; uses: number[] } {
+  const codes = pick(column.codes, rows);
+  const numbers = numberRows ? refine(oneGroup(rows.length), pick(column.numbers, rows)) : oneGroup(0);
+  const known = new Int32Array(column.texts.length + numbers.count).fill(-1);
+  const cells: Cell[] = [];
+  const uses: number[] = [];
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    const slot = code === NUMBER ? column.texts.length + numbers.of[i] : code;
+    if (known[slot] < 0) {
+      known[slot] = cells.push(code === NUMBER ? column.numbers[rows[i]] : column.texts[code]) - 1;
+      uses.push(0);
+    }
+    uses[(codes[i] = known[slot])]++;
+  }
+  return { of: codes, cells, uses };
+}
+
+/** Refuses a number that may be something else: the blank that Excel passed as 0, or a code that lost its zeros. */
+function ensureUnambiguous(field: Field, of: Int32Array, cells: Cell[]): void {
+  if (!field.numberRows || field.numberRows === of.length) return;
+  const numbers = new Set(cells.filter((cell) => typeof cell === "number"));
+  if (field.source.zerosMayBeBlank && numbers.size === 1 && numbers.has(0) && !field.readings.size) {
+    field.fail(
+      of.indexOf(cells.indexOf(0)),
+      "0 among text may be how Excel passed an empty cell. If it is meant, enter it as text: '0.",
+    );
+  }
+  for (const cell of cells) {
+    const bare = typeof cell === "string" && /^0\d+$/.test(cell) ? Number(withoutLeadingZeros(cell)) : NaN;
+    if (numbers.has(bare))
+      field.fail(
+        of.indexOf(cells.indexOf(bare)),
+        `${bare} and ${shown(cell)} may be one code or two. Write them alike.`,
+      );
+  }
+}
+
+/** Cells that match as names are one label, spelled as most of its rows spell it. Labels are in order of appearance. */
+export function readLabels(field: Field, asNumbers?: (cells: Cell[]) => Cell[]): Labelled {
+  field.ensureComplete(hasNoLabel);
+  const { of, cells, uses } = distinctCells(field);
+  ensureUnambiguous(field, of, cells);
+  const spelled = asNumbers?.(cells) ?? cells;
+  if (field.numberRows === of.length) return { of, count: cells.length, labels: cells };
+  const labels: Cell[] = [];
+  const bestUses: number[] = [];
+  const byKey = new Map<string, number>();
+  const merged = new Int32Array(cells.length);
+  spelled.forEach((cell, i) => {
+    const key = nameKey(cell);
+    const label = typeof cell === "string" ? tidy(cell) : cell;
+    let index = byKey.get(key);
+    if (index === undefined) byKey.set(key, (index = labels.length));
+    if (!(uses[i] < bestUses[index] || (uses[i] === bestUses[index] && label > labels[index]))) {
+      labels[index] = label;
+      bestUses[index] = uses[i];
+    }
+    merged[i] = index;
+  });
+  if (labels.length < cells.length) for (let i = 0; i < of.length; i++) of[i] = merged[of[i]];
+  return { of, count: labels.length, labels };
+}
+
+/** Levels that are all numbers stored as text become those numbers, unless that would merge two of them. */
+function numberedLevels(field: Field, cells: Cell[]): Cell[] {
+  if (cells.length > 10 * LIMITS.terms.most || field.kind !== "number") return cells;
+  const values = new Map([...field.textValues()].map(([code, value]) => [field.column.texts[code], value]));
+  const usable =
+    [...values.values()].every(Number.isFinite) &&
+    new Set(values.values()).size === new Set([...values.keys()].map(nameKey)).size;
+  return usable ? cells.map((cell) => (typeof cell === "string" ? (values.get(cell) ?? cell) : cell)) : cells;
+}
+
+/** Numbers by size, then text with its runs of digits by size: 2, 10, zone 9, zone 10. */
+function compareLevels(a: Cell, b: Cell): number {
+  if (typeof a === "number" && typeof b === "number") return a - b;
+  const [x, y] = [a, b].map((level) => nameKey(level).replace(/\d+/g, (digits) => digits.padStart(20, "0")));
+  return x < y ? -1 : x > y ? 1 : a < b ? -1 : 1;
+}
+
+/** The levels of a factor, in their natural order, whatever the order of the rows. */
+export function readLevels(field: Field): Labelled {
+  const { of, count, labels } = readLabels(field, (cells) => numberedLevels(field, cells));
+  if (count > LIMITS.terms.most) {
+    const problem = `as a factor it has ${counted(count, "level")}, over ${describeLimit("terms")}. A policy id belongs in policy().`;
+    failAt(field.source.argument, problem, `column ${shown(field.name)}`);
+  }
+  const order = [...labels.keys()].sort((a, b) => compareLevels(labels[a], labels[b]));
+  const rank = new Int32Array(count);
+  order.forEach((code, position) => (rank[code] = position));
+  for (let i = 0; i < of.length; i++) of[i] = rank[of[i]];
+  return { of, count, labels: order.map((code) => labels[code]) };
+}

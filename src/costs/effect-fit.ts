@@ -1,0 +1,100 @@
+/** Fits of claim costs with a policy effect, by maximum likelihood (Pinquet, sections 2.6 and 2.7). */
+import { brief, failAt } from "../errors.js";
+import { gammaLower } from "../numerics/incomplete-gamma.js";
+import { normalCdf } from "../numerics/special.js";
+import { largest } from "../numerics/vectors.js";
+import { FREE, type CostRegression } from "../regression/cost-regression.js";
+import type { CostFamily, Fit } from "../regression/fit.js";
+import { policiesOf } from "../regression/frame.js";
+import type { Range } from "../regression/regression.js";
+import { gammaEffectObjective, lognormalEffectObjective } from "./effect-likelihoods.js";
+import { costHeterogeneity } from "./heterogeneity.js";
+
+const NO_EFFECT = "The costs show no policy effect, so a policy's claims say nothing of its next one.";
+/** A Delta that stands for infinity. */
+const BOUNDLESS = 1e12;
+const LOG_RANGE: Range = [-10, Math.log(1e6)];
+
+/** sqrt(n) times the largest gap between j / n and the j-th smallest of the a priori model's probabilities (section 2.7.2). */
+function kolmogorovSmirnov(regression: CostRegression, family: CostFamily): number {
+  const dispersion = regression.dispersion(family);
+  const probabilities = regression
+    .residuals(regression.maximum(family).point)
+    .map((r) =>
+      family === "gamma" ? gammaLower(dispersion, dispersion * Math.exp(r)) : normalCdf(r / Math.sqrt(dispersion)),
+    )
+    .sort();
+  const n = probabilities.length;
+  return Math.sqrt(n) * largest(probabilities.map((probability, j) => Math.abs((j + 1) / n - probability)));
+}
+
+function fitLognormal(regression: CostRegression, guess: number): Fit {
+  const total = regression.dispersion("lognormal");
+  const variance = Math.min(0.8 * total, Math.max(0, guess));
+  const start = regression.start(regression.maximum("lognormal").point, Math.log(total - variance), variance);
+  const objective = lognormalEffectObjective(regression, policiesOf(regression.frame, "A policy effect"));
+  const maximum = regression.maximise(objective, start, [FREE, [0, Infinity]]);
+  const Variance = regression.estimate(maximum, { value: maximum.point[start.length - 1], slopes: [0, 1] });
+  const parameters = { Sigma2: regression.positive(maximum, 0), Variance };
+  return regression.report(maximum, {
+    model: "lognormal-effect",
+    parameters,
+    extra: 2,
+    notes: [!Variance.value && NO_EFFECT],
+  });
+}
+
+function fitGamma(regression: CostRegression, guess: number): Fit {
+  const model = "gamma-effect";
+  const policies = policiesOf(regression.frame, "A policy effect");
+  const plain = regression.glm("gamma");
+  const { Shape } = plain.parameters;
+  const withoutEffect: Fit = {
+    ...plain,
+    model,
+    parameters: { Shape, Delta: { value: BOUNDLESS }, Eta: { value: BOUNDLESS / Shape.value } },
+    size: plain.size + 1,
+    notes: [...plain.notes, `${NO_EFFECT} Delta stands for infinity.`],
+  };
+  if (guess <= 0) return withoutEffect;
+  const variance = Math.min(0.3, guess);
+  const start = regression.start(
+    regression.maximum("gamma").point,
+    Math.log(Shape.value) + 2 * variance,
+    -Math.log(variance),
+  );
+  start[0] -= variance;
+  const maximum = regression.maximise(gammaEffectObjective(regression, policies), start, [LOG_RANGE, LOG_RANGE]);
+  if (!maximum.isFree(start.length - 1)) return withoutEffect;
+  const [d, delta] = maximum.point.subarray(-2).map(Math.exp);
+  if (delta <= 1)
+    failAt(
+      regression.frame.argument,
+      `the fitted Delta is ${brief(delta)}; at 1 or less a claim has no finite mean cost.`,
+    );
+  const eta = (delta - 1) / d;
+  return regression.report(maximum, {
+    model,
+    parameters: {
+      Shape: regression.positive(maximum, 0),
+      Delta: regression.positive(maximum, 1),
+      Eta: regression.estimate(maximum, { value: eta, slopes: [-eta, delta / d] }),
+    },
+    extra: 2,
+    notes: [
+      !maximum.isFree(start.length - 2) &&
+        "The policy effect explains nearly all of the costs; Shape stands for infinity.",
+    ],
+    // The terms are those of the mean cost, which is delta / (delta - 1) times the mean at an effect of 1.
+    shift: { value: -Math.log1p(-1 / delta), slopes: [0, -1 / (delta - 1)] },
+  });
+}
+
+export function fitCostEffect(regression: CostRegression, family: CostFamily): Fit {
+  const { variance } = costHeterogeneity(regression, family);
+  const fit = (family === "gamma" ? fitGamma : fitLognormal)(regression, variance);
+  return {
+    ...fit,
+    parameters: { ...fit.parameters, "Kolmogorov-Smirnov": { value: kolmogorovSmirnov(regression, family) } },
+  };
+}

@@ -1,0 +1,72 @@
+/** The moment estimates of the joint model (Pinquet, formulas 6 and 7), from policies and their claims. */
+import { counted, failAt, shown, someOf } from "../errors.js";
+import { nameFinder } from "../names.js";
+import { totalsBy, type Groups } from "../numerics/groups.js";
+import { dot, sum } from "../numerics/vectors.js";
+import type { CostRegression } from "../regression/cost-regression.js";
+import type { CountRegression } from "../regression/count-regression.js";
+import { failAtRow, policiesOf, type Frame } from "../regression/frame.js";
+import { policyCounts } from "./heterogeneity.js";
+import { jointProblem, type JointModel } from "./joint-model.js";
+
+export interface JointFit extends JointModel {
+  frequencyIntercept: number;
+  costIntercept: number;
+  notes: string[];
+}
+
+/** The policy of each claim, numbered as in the table of policies. */
+export function ownersOfClaims(policies: Frame, claims: Frame): Groups {
+  const [known, named] = [policies, claims].map((frame) => policiesOf(frame, "Matching claims to policies"));
+  const find = nameFinder(known.labels);
+  const owners = Int32Array.from(named.labels, (id) => find(id) ?? -1);
+  const of = named.of.map((code) => owners[code]);
+  const orphan = of.indexOf(-1);
+  if (orphan < 0) return { of, count: known.count };
+  const others = of.filter((owner) => owner < 0).length - 1;
+  const problem = `there is no policy ${shown(named.labels[named.of[orphan]])} in ${policies.argument}`;
+  return failAtRow(
+    claims,
+    orphan,
+    claims.formula.policy,
+    `${problem}${others ? `, nor one for ${counted(others, "other claim")}` : ""}.`,
+  );
+}
+
+function mismatchNotes(policies: Frame, claims: Float64Array, costs: Float64Array): string[] {
+  const ids = policies.policy?.labels.filter((_, i) => claims[i] !== costs[i]) ?? [];
+  if (!ids.length) return [];
+  const which = `${counted(ids.length, "policy", "policies")} (${someOf(ids, 3)})`;
+  return [
+    `For ${which} the claim count differs from the number of costs. Counts drive the frequency; only the costs given drive the cost.`,
+  ];
+}
+
+export function fitJoint(frequency: CountRegression, cost: CostRegression): JointFit {
+  const owners = ownersOfClaims(frequency.frame, cost.frame);
+  const { claims, expected } = policyCounts(frequency);
+  const gaps = claims.map((n, i) => n - expected[i]);
+  const residuals = totalsBy(owners, cost.residuals(cost.maximum("lognormal").point));
+  const total = cost.dispersion("lognormal");
+  const excess = (dot(gaps, gaps) - sum(claims)) / dot(expected, expected);
+  if (excess <= -1 + 1e-9)
+    failAt(frequency.frame.argument, "the counts are so underdispersed that formula 6 has no value.");
+  const scale = dot(expected, expected) * (1 + excess);
+  const vcn = dot(gaps, residuals) / scale;
+  const vcc = (dot(residuals, residuals) - cost.frame.rows * total) / scale - vcn * vcn;
+  const model = { vnn: Math.log1p(excess), vcn, vcc, sigma2: total - vcc };
+  const problem = jointProblem(model);
+  const glms = [frequency.glm("poisson"), cost.glm("lognormal")];
+  return {
+    ...model,
+    frequencyIntercept: glms[0].terms[0].value - model.vnn / 2,
+    costIntercept: glms[1].terms[0].value - vcn,
+    notes: [
+      ...(problem
+        ? [`These moment estimates do not form a covariance matrix, so they give no coefficients: ${problem}.`]
+        : []),
+      ...mismatchNotes(frequency.frame, claims, totalsBy(owners)),
+      ...glms.flatMap(({ notes }) => notes),
+    ],
+  };
+}

@@ -1,0 +1,76 @@
+/** Maximum likelihood fits of the random-effect models (Boucher and Pigeon, sections 2.2, 2.3 and 4.1). */
+import { failAt } from "../errors.js";
+import { totalsBy } from "../numerics/groups.js";
+import { dot, sum } from "../numerics/vectors.js";
+import type { CountRegression } from "../regression/count-regression.js";
+import type { Estimate, Fit, PanelModel } from "../regression/fit.js";
+import { policiesOf } from "../regression/frame.js";
+import type { Range } from "../regression/regression.js";
+import { effectObjective } from "./effect-likelihood.js";
+import { panelOf, type Panel } from "./panel.js";
+import { isBetaModel, isDynamic } from "./raters.js";
+
+const LOG_RANGE: Range = [Math.log(1e-6), Math.log(1e6)];
+const NU: Range = [0.01, 1];
+
+/**
+ * Moment estimates around the Poisson GLM. Two rows of one policy covary through its effect alone, which gives the
+ * effect's variance; what a single row varies beyond that is NBBeta's own overdispersion.
+ */
+function moments(regression: CountRegression, isBeta: boolean): { variance: number; excess: number } {
+  const { frame } = regression;
+  const policies = policiesOf(frame, "A panel model");
+  const means = regression.poissonMeans();
+  const gaps = frame.response.map((n, row) => n - means[row]);
+  const [policyGaps, policyMeans] = [totalsBy(policies, gaps), totalsBy(policies, means)];
+  const [squares, meanSquares, claims] = [dot(gaps, gaps), dot(means, means), sum(means)];
+  const variance = isBeta
+    ? (dot(policyGaps, policyGaps) - squares) / (dot(policyMeans, policyMeans) - meanSquares)
+    : (dot(policyGaps, policyGaps) - claims) / dot(policyMeans, policyMeans);
+  const kept = Math.min(5, Math.max(0.02, variance || 0));
+  return { variance: kept, excess: Math.min(2, Math.max(0.01, (squares - kept * meanSquares) / claims - 1)) };
+}
+
+/** @param known The panel to use in place of the one that the formula describes. */
+export function fitRandomEffect(regression: CountRegression, model: PanelModel, known?: Panel): Fit {
+  const { frame } = regression;
+  const [isBeta, dynamic] = [isBetaModel(model), isDynamic(model)];
+  const panel = known ?? panelOf(frame, dynamic);
+  const starred = panel.pastStart[panel.policies] > 0;
+  if (dynamic && !starred && panel.policies === frame.rows) {
+    failAt(frame.argument, "every policy has one row and no history, so there is no past for Nu to discount.");
+  }
+  const frequency = sum(frame.response) / sum(frame.exposure);
+  const { variance, excess } = moments(regression, isBeta);
+  const start = regression.start(regression.poisson.point, -Math.log(variance), isBeta ? Math.log(excess) : 0, 1);
+  start[0] -= start[start.length - 2];
+  const ranges: Range[] = [LOG_RANGE, isBeta ? LOG_RANGE : [0, 0], dynamic ? NU : [1, 1]];
+  const maximum = regression.maximise(effectObjective(regression, panel, isBeta, frequency), start, ranges);
+
+  const [u, v, nu] = maximum.point.subarray(-3);
+  const odds = Math.exp(u - v);
+  const parameters: Record<string, Estimate> = isBeta
+    ? {
+        a: regression.estimate(maximum, { value: 1 + odds, slopes: [odds, -odds, 0] }),
+        b: regression.positive(maximum, 0),
+      }
+    : { Kappa: regression.positive(maximum, 0) };
+  if (dynamic) parameters.Nu = regression.estimate(maximum, { value: nu, slopes: [0, 0, 1] });
+  const extra = Object.keys(parameters).length;
+  if (starred || (!known && frame.history.length)) parameters["Portfolio frequency"] = { value: frequency };
+  parameters.Policies = { value: panel.policies };
+  const notes = [
+    u >= LOG_RANGE[1] &&
+      `The policies show no heterogeneity, so history changes no premium; ${isBeta ? "b" : "Kappa"} stands for infinity.`,
+    v <= LOG_RANGE[0] &&
+      "The rows show no overdispersion beyond the policy effect, so this is the MVNB fit; a stands for infinity.",
+    (u <= LOG_RANGE[0] || v >= LOG_RANGE[1] || nu <= NU[0]) &&
+      "The fit lies on the edge of what the model can describe. Do not price with it.",
+    dynamic && nu === 1 && "Nu is on its boundary of 1: old claims weigh as much as new ones.",
+    !known &&
+      !frame.history.length &&
+      !!frame.experience &&
+      "experience() changes nothing in this model without history().",
+  ];
+  return regression.report(maximum, { model, parameters, extra, notes });
+}

@@ -1,0 +1,57 @@
+/** The rows of each policy in order of time, with the claims that it had before the first of them. */
+import { counted, shown } from "../errors.js";
+import { ensureWithin } from "../limits.js";
+import { sortByGroup, type Sorted } from "../numerics/groups.js";
+import { requireRole } from "../regression/formula.js";
+import { failAtRow, policiesOf, type Frame } from "../regression/frame.js";
+
+export interface Panel extends Sorted {
+  policies: number;
+  /** The yearly claims of policy p before its first row, oldest first, are `past[pastStart[p]]` up to `pastStart[p + 1]`. */
+  past: Int32Array;
+  pastStart: Int32Array;
+  /** The years of experience before those. */
+  unknownYears: Int32Array;
+}
+
+/** An insertion sort: a policy has few rows, and they mostly come in order. */
+function sortByPeriod(rows: Int32Array, from: number, to: number, period: Float64Array): void {
+  for (let i = from + 1; i < to; i++) {
+    const row = rows[i];
+    let j = i;
+    for (; j > from && period[rows[j - 1]] > period[row]; j--) rows[j] = rows[j - 1];
+    rows[j] = row;
+  }
+}
+
+/** @param inOrder Whether the order of a policy's rows matters. If not, and with no period(), they stay as they come. */
+export function panelOf(frame: Frame, inOrder: boolean): Panel {
+  const policy = policiesOf(frame, "A panel model");
+  const { formula, period, history, experience } = frame;
+  if (inOrder || history.length) requireRole(formula, "period", "A model that follows policies through time");
+  const { rows, start } = sortByGroup(policy);
+  const past = new Int32Array(policy.count * history.length);
+  const pastStart = new Int32Array(policy.count + 1);
+  const unknownYears = new Int32Array(policy.count);
+  for (let p = 0, filled = 0; p < policy.count; p++) {
+    const length = start[p + 1] - start[p];
+    if (length > 100) ensureWithin("periods", length, `${frame.argument}: policy ${shown(policy.labels[p])}`);
+    if (period) sortByPeriod(rows, start[p], start[p + 1], period);
+    const first = rows[start[p]];
+    const years = experience ? Math.floor(experience[first]) : history.length;
+    if (Number.isNaN(years)) failAtRow(frame, first, formula.experience, "it is empty on the policy's first row.");
+    const known = Math.min(years, history.length);
+    for (let back = known - 1; back >= 0; back--) {
+      if (Number.isNaN(history[back][first])) {
+        const reason = experience
+          ? `but the policy has ${counted(years, "year")} of experience`
+          : "and no experience() says why";
+        failAtRow(frame, first, formula.history[back], `it is empty on the policy's first row, ${reason}.`);
+      }
+      past[filled++] = history[back][first];
+    }
+    pastStart[p + 1] = filled;
+    unknownYears[p] = years - known;
+  }
+  return { rows, start, policies: policy.count, past, pastStart, unknownYears };
+}

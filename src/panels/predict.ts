@@ -1,0 +1,80 @@
+/** Predictions of any fit. A panel fit rates each row on its policy's earlier rows only. */
+import { failAt } from "../errors.js";
+import { usesEarlierRows, type Predictor } from "../regression/fit.js";
+import { failAtRow, type Frame } from "../regression/frame.js";
+import { annualRates } from "../regression/predict.js";
+import { panelOf } from "./panel.js";
+import { isDynamic, raterOf, type Rater } from "./raters.js";
+
+export interface NextYear {
+  level?: number;
+  /** The a posteriori premium over the a priori one. */
+  coefficient: number;
+  /** The expected claims of a whole year, on the rating factors of the policy's last row. */
+  premium: number;
+}
+
+interface Visitor {
+  /** Before a row's own claims are seen. */
+  row?: (row: number, factor: number) => void;
+  /** After the policy's last row. */
+  end?: (row: number, factor: number, rater: Rater) => void;
+}
+
+function walk(fit: Predictor, frame: Frame, rates: Float64Array, visitor: Visitor): void {
+  const { rows, start, policies, past, pastStart, unknownYears } = panelOf(frame, isDynamic(fit.model));
+  const rater = raterOf(fit);
+  const factorAt = (row: number): number => {
+    const factor = rater.factor();
+    return typeof factor === "number" ? factor : failAtRow(frame, row, undefined, factor);
+  };
+  for (let p = 0; p < policies; p++) {
+    rater.begin(unknownYears[p]);
+    for (let t = pastStart[p]; t < pastStart[p + 1]; t++) rater.observe(past[t]);
+    let unseen = -1;
+    for (let i = start[p]; i < start[p + 1]; i++) {
+      const row = rows[i];
+      visitor.row?.(row, factorAt(row));
+      if (Number.isNaN(frame.response[row])) unseen = row;
+      else if (unseen < 0) rater.observe(frame.response[row], rates[row] * frame.exposure[row]);
+      else
+        failAtRow(
+          frame,
+          unseen,
+          frame.formula.response,
+          "it has no claim count, though a later row of the policy has one.",
+        );
+    }
+    visitor.end?.(rows[start[p + 1] - 1], factorAt(rows[start[p + 1] - 1]), rater);
+  }
+}
+
+/** The expected value of each row for an exposure of 1. */
+export function predictRates(fit: Predictor, frame: Frame): Float64Array {
+  const rates = annualRates(fit, frame);
+  if (!usesEarlierRows(fit.model)) return rates;
+  const rated = new Float64Array(frame.rows);
+  walk(fit, frame, rates, { row: (row, factor) => (rated[row] = rates[row] * factor) });
+  return rated;
+}
+
+/** An entry for each policy, in the order of the frame's. */
+export function nextYears(fit: Predictor, frame: Frame): NextYear[] {
+  const rates = annualRates(fit, frame);
+  const years: NextYear[] = [];
+  walk(fit, frame, rates, {
+    end: (row, factor, rater) =>
+      years.push({ level: rater.level(), coefficient: factor / rater.prior, premium: rates[row] * factor }),
+  });
+  return years;
+}
+
+/** The a posteriori over the a priori premium after one history, oldest year first. `expected` is each year's a priori mean. */
+export function historyCoefficient(rater: Rater, claims: readonly number[], expected: readonly number[]): number {
+  claims.forEach((n, t) => {
+    if (n > 0 && expected[t] === 0) failAt("expected", `year ${t + 1} expects no claims at all, but has ${n}.`);
+    rater.observe(n, expected[t] / rater.prior);
+  });
+  const factor = rater.factor();
+  return typeof factor === "number" ? factor / rater.prior : failAt("parameters", factor);
+}

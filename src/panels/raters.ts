@@ -1,0 +1,64 @@
+/** How each panel model turns a policy's past into a premium, one year at a time. */
+import { brief } from "../errors.js";
+import type { FitModel, Predictor } from "../regression/fit.js";
+import { firstLevel, levelAfter, relativity, type Structure } from "./score.js";
+
+export interface Rater {
+  /** The mean over lambda that the a priori tariff gives. */
+  readonly prior: number;
+  begin(unknownYears: number): void;
+  /** One more year, with its lambda = exposure x exp(x'beta). A year from before the data has none. */
+  observe(claims: number, lambda?: number): void;
+  /** Next year's mean over lambda, or why there is none. */
+  factor(): number | string;
+  level(): number | undefined;
+}
+
+export const isBetaModel = (model: FitModel): boolean => model.endsWith("nbbeta");
+export const isDynamic = (model: FitModel): boolean => model.startsWith("hf-") || model.startsWith("score-");
+
+export function structureOf({ parameters: { Levels, Jump, Entry } }: Pick<Predictor, "parameters">): Structure {
+  return { levels: Levels.value, jump: Jump.value, entry: Entry.value };
+}
+
+function scoreRater(structure: Structure, delta: number): Rater {
+  let level = structure.entry;
+  return {
+    prior: 1,
+    begin: (unknownYears) => void (level = firstLevel(structure.entry, unknownYears)),
+    observe: (claims) => void (level = levelAfter(structure, level, claims)),
+    factor: () => relativity(delta, level),
+    level: () => level,
+  };
+}
+
+/** The mean is lambda A / (G - offset), where the offset is 0 for MVNB and 1 for NBBeta. */
+function effectRater(firstA: number, firstG: number, offset: number, nu: number, frequency: number): Rater {
+  const prior = firstA / (firstG - offset);
+  let [A, G] = [firstA, firstG];
+  return {
+    prior,
+    begin: () => void ([A, G] = [firstA, firstG]),
+    observe(claims, lambda = frequency / prior) {
+      A = nu * (A + claims);
+      G = nu * (G + lambda);
+    },
+    factor: () =>
+      G > offset
+        ? A / (G - offset)
+        : `Nu has worn the running a down to ${brief(G)}, and at ${offset} or less no mean exists.`,
+    level: () => undefined,
+  };
+}
+
+export function raterOf(fit: Pick<Predictor, "model" | "parameters">): Rater {
+  const { Kappa, a, b, Nu, Delta, "Portfolio frequency": frequency } = fit.parameters;
+  if (fit.model.startsWith("score-")) return scoreRater(structureOf(fit), Delta.value);
+  const [firstA, firstG, offset] = isBetaModel(fit.model) ? [b, a, 1] : [Kappa, Kappa, 0];
+  return effectRater(firstA.value, firstG.value, offset, Nu?.value ?? 1, frequency?.value ?? 0);
+}
+
+/** Proposition 4.1: the lasting rise in premium that one claim in this year brings to a policy with no other. */
+export function claimImpact({ parameters: { Kappa, b, Nu } }: Predictor, year: number): number {
+  return (Nu?.value ?? 1) ** (1 - year) / (b ?? Kappa).value;
+}

@@ -1,0 +1,74 @@
+/**
+ * The claim-score model for one structure. It is searched as 1 + theta z, where z is (level - 1) over its mean, less 1.
+ * That is the same model as 1 + delta (level - 1), but theta hardly moves the intercept or changes with the structure.
+ */
+import type { Maximum } from "../numerics/newton.js";
+import { dot, sequence, sum } from "../numerics/vectors.js";
+import { regrouped, type CountData } from "../regression/count-data.js";
+import type { CountRegression } from "../regression/count-regression.js";
+import type { CountFamily, Fit } from "../regression/fit.js";
+import type { Derived } from "../regression/regression.js";
+import { historyTree, levelsOf } from "./history-tree.js";
+import { panelOf } from "./panel.js";
+import type { Structure } from "./score.js";
+
+/** At theta = 1 level 1 is free of charge, and delta is infinite. */
+const MOST_THETA = 1 - 1e-8;
+
+export interface ScoreSolution {
+  maximum: Maximum;
+  delta: Derived;
+  note?: string;
+}
+
+/** How many parameters AIC charges for besides the coefficients. The three structural ones count, as in table 5. */
+export function scoreParameters(family: CountFamily): number {
+  return family === "poisson" ? 4 : 5;
+}
+
+/** @param byLevel The data, with a group for each level. */
+export function solveScore(
+  regression: CountRegression,
+  byLevel: CountData,
+  start: Float64Array,
+  tolerance?: number,
+): ScoreSolution {
+  const exposures = byLevel.groupExposure;
+  const steps = sequence(0, exposures.length - 1);
+  const varies = exposures.filter(Boolean).length > 1;
+  const mean = varies ? dot(steps, exposures) / sum(exposures) : 1;
+  const values = steps.map((step) => step / mean - 1);
+  const maximum = regression.solve(byLevel, start, { values, range: [0, varies ? MOST_THETA : 0] }, tolerance);
+  const theta = maximum.point[regression.design.size];
+  const delta = { value: theta / (mean * (1 - theta)), slopes: [1 / (mean * (1 - theta) ** 2), 0] };
+  if (!varies) return { maximum, delta, note: "Every row is at one level, so Delta cannot be estimated and is 0." };
+  if (theta === 0)
+    return { maximum, delta, note: "Higher levels have no more claims, so Delta is on its boundary of 0." };
+  if (theta < MOST_THETA) return { maximum, delta };
+  return { maximum, delta, note: "The best relativities are proportional to level - 1; Delta stands for infinity." };
+}
+
+export function fitScore(regression: CountRegression, structure: Structure, family: CountFamily): Fit {
+  const { frame } = regression;
+  const panel = panelOf(frame, true);
+  const tree = historyTree(panel, frame.response, structure.levels);
+  const data = regression.data(family, tree.rows);
+  const byLevel = regrouped(data, levelsOf(tree, structure), data.units);
+  const { maximum, delta, note } = solveScore(regression, byLevel, regression.firstGuess(family));
+  const theta = maximum.point[regression.design.size];
+  const dispersion = regression.dispersion(family, maximum);
+  return regression.report(maximum, {
+    model: `score-${family}`,
+    parameters: {
+      Levels: { value: structure.levels },
+      Jump: { value: structure.jump },
+      Entry: { value: structure.entry },
+      Delta: regression.estimate(maximum, delta),
+      ...dispersion.parameters,
+      Policies: { value: panel.policies },
+    },
+    extra: scoreParameters(family),
+    notes: [note ?? false, ...dispersion.notes],
+    shift: { value: Math.log1p(-theta), slopes: [-1 / (1 - theta), 0] },
+  });
+}

@@ -1,0 +1,121 @@
+/**
+ * Fits every claim-score structure, exactly. The rows are merged once by history; for each number of levels and jump
+ * the histories merge into classes; for each entry level the classes merge into levels. Each fit starts from its neighbours.
+ */
+import { attempt, BmsError, fail } from "../errors.js";
+import { ensureWithin } from "../limits.js";
+import { reportProgress } from "../progress.js";
+import { regrouped, spareUnits, type CountData, type Units } from "../regression/count-data.js";
+import type { CountRegression } from "../regression/count-regression.js";
+import { criteria, type CountFamily } from "../regression/fit.js";
+import { classesOf, historyTree } from "./history-tree.js";
+import { panelOf } from "./panel.js";
+import { scoreParameters, solveScore } from "./score-fit.js";
+import type { Structure } from "./score.js";
+
+export interface Candidate extends Structure {
+  delta: number;
+  logLikelihood: number;
+  aic: number;
+  bic: number;
+  notes: string[];
+}
+
+/** The last Newton step is then predicted and not evaluated, which leaves an error under 1e-7 in the log-likelihood. */
+const TOLERANCE = 1e-5;
+/** Structures closer than this are the same model, and rank by simplicity. */
+const TIE = 1e-6;
+
+interface Solved {
+  point: Float64Array;
+  delta: number;
+  logLikelihood: number;
+  note?: string;
+}
+
+export function structureCount(mostLevels: number): number {
+  return (mostLevels * (mostLevels + 1) * (2 * mostLevels + 1)) / 6 - 1;
+}
+
+/** The best first; among ties the fewest levels, then the smallest jump, then the lowest entry. */
+function ranked(candidates: Candidate[]): Candidate[] {
+  const sorted = candidates.sort((a, b) => b.logLikelihood - a.logLikelihood);
+  const ties: Candidate[][] = [];
+  sorted.forEach((candidate, i) => {
+    if (i === 0 || sorted[i - 1].logLikelihood - candidate.logLikelihood > TIE) ties.push([]);
+    ties[ties.length - 1].push(candidate);
+  });
+  return ties.flatMap((tie) => tie.sort((a, b) => a.levels - b.levels || a.jump - b.jump || a.entry - b.entry));
+}
+
+export function searchScores(regression: CountRegression, mostLevels: number, family: CountFamily): Candidate[] {
+  const { frame, design } = regression;
+  const tree = historyTree(panelOf(frame, true), frame.response, mostLevels);
+  const byHistory = regression.data(family, tree.rows);
+  const total = structureCount(mostLevels);
+  const perPass =
+    design.cells.count * (30 + frame.covariates.length ** 2) + 5 * byHistory.units.main.size + design.size ** 3 / 6;
+  ensureWithin("searchSteps", 3 * total * perPass, "This search");
+  const [classUnits, levelUnits]: Units[] = [spareUnits(byHistory.units), spareUnits(byHistory.units)];
+  const cold = regression.firstGuess(family);
+
+  function solve(byLevel: CountData, start: Float64Array, { levels, jump, entry }: Structure): Solved {
+    const from = (point: Float64Array): ReturnType<typeof solveScore> =>
+      solveScore(regression, byLevel, point, TOLERANCE);
+    let solution = attempt(() => from(start));
+    if (solution instanceof BmsError) solution = attempt(() => from(cold));
+    if (solution instanceof BmsError) fail(`At ${levels} levels, jump ${jump} and entry ${entry}: ${solution.message}`);
+    const { maximum, delta, note } = solution;
+    return { point: maximum.point, delta: delta.value, logLikelihood: maximum.value, note };
+  }
+
+  /** Every entry level of one rule. `near` is the same for the nearest rule solved so far. */
+  function solveRule(levels: number, jump: number, near: Solved[]): Solved[] {
+    const { histories, outcomes } = classesOf(tree, { levels, jump });
+    const byClass = regrouped(byHistory, histories, classUnits);
+    const solved: Solved[] = [];
+    for (let e = 0; e < levels; e++) {
+      if (e > 0 && outcomes.every((outcome, c) => outcome[e] === outcome[e - 1] || !byClass.groupExposure[c])) {
+        solved.push(solved[e - 1]);
+        continue;
+      }
+      const of = new Int32Array(outcomes.length).map((_, c) => outcomes[c][e]);
+      // The step from the last entry level to this one is taken to be what it was for the neighbour.
+      const [before, after] = [near[e - 1]?.point, near[e]?.point];
+      const last = solved[e - 1]?.point ?? after ?? cold;
+      const start = before && after ? last.map((x, i) => x + after[i] - before[i]) : last;
+      solved.push(solve(regrouped(byClass, { of, count: levels }, levelUnits), start, { levels, jump, entry: e + 1 }));
+    }
+    return solved;
+  }
+
+  const size = regression.freeSize + scoreParameters(family);
+  const candidates: Candidate[] = [];
+  let previous: Solved[][] = [];
+  for (let levels = 2; levels <= mostLevels; levels++) {
+    const byJump: Solved[][] = [];
+    for (let jump = 1; jump <= levels; jump++) {
+      reportProgress(`Searching ${family} scores with ${levels} levels`, candidates.length / total);
+      // A jump of levels - 1 already reaches the top from anywhere.
+      const near = previous[jump - 1] ?? [];
+      byJump.push(jump === levels ? byJump[jump - 2] : solveRule(levels, jump, near));
+      byJump[jump - 1].forEach(({ delta, logLikelihood, note }, e) => {
+        const notes = [
+          ...(levels === mostLevels ? ["On the edge of the search: more levels may fit better."] : []),
+          ...(note ? [note] : []),
+        ];
+        candidates.push({
+          levels,
+          jump,
+          entry: e + 1,
+          delta,
+          logLikelihood,
+          ...criteria({ logLikelihood, size, rows: frame.rows }),
+          notes,
+        });
+      });
+    }
+    previous = byJump;
+  }
+  return ranked(candidates);
+}

@@ -1,0 +1,111 @@
+/** Gamma and log-normal regressions of the cost of a claim (Pinquet, section 1.2), from totals by rating cell. */
+import { failAt } from "../errors.js";
+import { totalsBy } from "../numerics/groups.js";
+import { inLogs, type Maximum, type Objective } from "../numerics/newton.js";
+import { stirling } from "../numerics/rising.js";
+import { dot, sum } from "../numerics/vectors.js";
+import type { CostFamily, Fit } from "./fit.js";
+import { Regression, type Range } from "./regression.js";
+
+export const FREE: Range = [-Infinity, Infinity];
+export const LOG_TWO_PI = Math.log(2 * Math.PI);
+
+export class CostRegression extends Regression {
+  /** The log of each cost over its exposure. */
+  readonly logs = this.frame.response.map((cost, row) => Math.log(cost / this.frame.exposure[row]));
+  /** The sum of ln(cost), by which a likelihood of log costs becomes one of costs. */
+  readonly jacobian = sum(this.frame.response.map(Math.log));
+  private readonly counts = totalsBy(this.design.cells);
+  private readonly maxima: Partial<Record<CostFamily, Maximum>> = {};
+
+  /** ln(cost) less the linear predictor, for each row. */
+  residuals(point: Float64Array, into: Float64Array = new Float64Array(this.frame.rows)): Float64Array {
+    const predictors = this.design.predict(point, this.design.perCell());
+    for (let row = 0; row < into.length; row++) into[row] = this.logs[row] - predictors[this.design.cells.of[row]];
+    return into;
+  }
+
+  /** The model's own parameter is ln(sigma squared). */
+  private lognormalObjective(): Objective {
+    const { design, counts } = this;
+    const [last, rows] = [design.size, this.frame.rows];
+    const means = totalsBy(design.cells, this.logs).map((total, cell) => total / counts[cell]);
+    const within = sum(this.logs.map((log, row) => (log - means[design.cells.of[row]]) ** 2));
+    return (point, gradient, information) => {
+      const precision = Math.exp(-point[last]);
+      const gaps = design.predict(point, design.perCell()).map((predictor, cell) => means[cell] - predictor);
+      const slopes = gaps.map((gap, cell) => precision * counts[cell] * gap);
+      const squares = precision * within + dot(slopes, gaps);
+      design.addSum(gradient, 0, slopes);
+      design.addSum(information, last * (last + 1), slopes);
+      design.addSquares(
+        information,
+        last + 1,
+        counts.map((count) => precision * count),
+      );
+      gradient[last] = (squares - rows) / 2;
+      information[last * (last + 1) + last] = squares / 2;
+      return -(squares + rows * (point[last] + LOG_TWO_PI)) / 2 - this.jacobian;
+    };
+  }
+
+  /** The model's own parameter is ln(shape). */
+  private gammaObjective(): Objective {
+    const { design, counts } = this;
+    const [last, rows, logTotal] = [design.size, this.frame.rows, sum(this.logs)];
+    const totals = totalsBy(design.cells, this.logs.map(Math.exp));
+    return (point, gradient, information) => {
+      const shape = Math.exp(point[last]);
+      const predictors = design.predict(point, design.perCell());
+      const ratios = predictors.map((predictor, cell) => totals[cell] * Math.exp(-predictor));
+      // The sum of ln(r) - r + 1 over the ratios r of cost to mean.
+      const deviance = logTotal - dot(counts, predictors) - sum(ratios) + rows;
+      design.addSum(
+        gradient,
+        0,
+        ratios.map((ratio, cell) => shape * (ratio - counts[cell])),
+      );
+      design.addSum(
+        information,
+        last * (last + 1),
+        ratios.map((ratio, cell) => counts[cell] - ratio),
+      );
+      design.addSquares(
+        information,
+        last + 1,
+        ratios.map((ratio) => shape * ratio),
+      );
+      const { log, first, second } = stirling(shape);
+      gradient[last] = deviance - rows * first;
+      information[last * (last + 1) + last] = rows * second;
+      inLogs(gradient, information, last, shape);
+      return shape * deviance + rows * ((point[last] - LOG_TWO_PI) / 2 - log) - this.jacobian;
+    };
+  }
+
+  /** The coefficients do not depend on the dispersion, so they are found first, with it held at 1. */
+  maximum(family: CostFamily): Maximum {
+    const known = this.maxima[family];
+    if (known) return known;
+    const objective = family === "gamma" ? this.gammaObjective() : this.lognormalObjective();
+    const guess = family === "gamma" ? this.maximum("lognormal").point : [sum(this.logs) / this.frame.rows];
+    const { point } = this.maximise(objective, this.start(guess, 0), [[0, 0]]);
+    const residuals = this.residuals(point);
+    const variance = dot(residuals, residuals) / this.frame.rows;
+    if (variance < 1e-10)
+      failAt(this.frame.argument, "the formula explains every cost exactly, which leaves no spread to fit.");
+    const dispersion = Math.log(variance) * (family === "gamma" ? -1 : 1);
+    return (this.maxima[family] = this.maximise(objective, this.start(point, dispersion), [FREE]));
+  }
+
+  /** The shape of the gamma GLM, or sigma squared of the log-normal one. */
+  dispersion(family: CostFamily): number {
+    return Math.exp(this.maximum(family).point[this.design.size]);
+  }
+
+  glm(family: CostFamily): Fit {
+    const maximum = this.maximum(family);
+    const parameters = { [family === "gamma" ? "Shape" : "Sigma2"]: this.positive(maximum, 0) };
+    return this.report(maximum, { model: family, parameters, extra: 1 });
+  }
+}

@@ -1,0 +1,95 @@
+/** Fits of claim counts whose rows are independent given their covariates and, perhaps, a score. */
+import { oneGroup, type Groups } from "../numerics/groups.js";
+import type { Maximum } from "../numerics/newton.js";
+import { sum } from "../numerics/vectors.js";
+import { countData, type CountData } from "./count-data.js";
+import { CountLikelihood } from "./count-likelihood.js";
+import type { CountFamily, Estimate, Fit } from "./fit.js";
+import { Regression, type Range } from "./regression.js";
+
+const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
+/** A plain GLM has one group, and no score. */
+const NO_SCORE: Score = { values: [0], range: [0, 0] };
+
+export interface Score {
+  /** The score z of each group, and the range of theta in the relativity 1 + theta z. */
+  values: number[];
+  range: Range;
+}
+
+export class CountRegression extends Regression {
+  private readonly likelihood = new CountLikelihood(this.design);
+  private cachedPoisson?: Maximum;
+
+  data(family: CountFamily, groups: Groups = oneGroup(this.frame.rows)): CountData {
+    return countData(this.frame, this.design.cells, groups, family);
+  }
+
+  /** The maximum from a start of coefficients, theta and ln tau. Tau on its lower bound stands for 0. */
+  solve(data: CountData, start: Float64Array, score: Score = NO_SCORE, tolerance?: number): Maximum {
+    const ranges: Range[] = [score.range, data.family === "poisson" ? [0, 0] : LOG_TAU];
+    const maximum = this.maximise(this.likelihood.objective(data, score.values), start, ranges, tolerance);
+    if (data.family === "poisson" || !this.isEquidispersed(maximum)) return maximum;
+    // So near 0 the likelihood is straight in tau, and its derivative in ln tau is exactly what tau = 0 would add.
+    const gradient = new Float64Array(start.length);
+    const value = this.likelihood.objective(data, score.values)(
+      maximum.point,
+      gradient,
+      new Float64Array(start.length ** 2),
+    );
+    return { ...maximum, value: value - gradient[start.length - 1] };
+  }
+
+  private isEquidispersed({ point }: Maximum): boolean {
+    return point[point.length - 1] <= LOG_TAU[0];
+  }
+
+  /** The Poisson GLM, from which every other count model starts. */
+  get poisson(): Maximum {
+    const { response, exposure } = this.frame;
+    return (this.cachedPoisson ??= this.solve(
+      this.data("poisson"),
+      this.start([Math.log(sum(response) / sum(exposure))], 0, 0),
+    ));
+  }
+
+  /** The mean of each row under the Poisson GLM. */
+  poissonMeans(): Float64Array {
+    const rates = this.design.predict(this.poisson.point, this.design.perCell()).map(Math.exp);
+    const means = this.frame.exposure.slice();
+    for (let row = 0; row < means.length; row++) means[row] *= rates[this.design.cells.of[row]];
+    return means;
+  }
+
+  /** The Poisson GLM's coefficients, no effect of a score, and the moment estimate of tau. */
+  firstGuess(family: CountFamily): Float64Array {
+    if (family === "poisson") return this.start(this.poisson.point, 0, 0);
+    const [means, { response }] = [this.poissonMeans(), this.frame];
+    let [excess, scale] = [0, 0];
+    for (let row = 0; row < means.length; row++) {
+      const weight = family === "nb2" || means[row] === 0 ? 1 : 1 / means[row];
+      excess += weight * ((response[row] - means[row]) ** 2 - response[row]);
+      scale += family === "nb2" ? means[row] ** 2 : 1;
+    }
+    return this.start(this.poisson.point, 0, Math.log(Math.min(5, Math.max(1e-8, excess / scale))));
+  }
+
+  /** The parameter rows and notes that the family adds to a fit. */
+  dispersion(family: CountFamily, maximum: Maximum): { parameters: Record<string, Estimate>; notes: string[] } {
+    if (family === "poisson") return { parameters: {}, notes: [] };
+    if (!this.isEquidispersed(maximum)) return { parameters: { Tau: this.positive(maximum, 1) }, notes: [] };
+    return {
+      parameters: { Tau: { value: 0 } },
+      notes: ["The counts show no overdispersion, so Tau is 0 and the fit is Poisson's."],
+    };
+  }
+
+  glm(family: CountFamily): Fit {
+    const maximum = family === "poisson" ? this.poisson : this.solve(this.data(family), this.firstGuess(family));
+    return this.report(maximum, {
+      model: family,
+      extra: family === "poisson" ? 0 : 1,
+      ...this.dispersion(family, maximum),
+    });
+  }
+}

@@ -1,0 +1,124 @@
+/** What every regression shares: the search over its coefficients and own parameters, and the report of its terms. */
+import { fail, shown } from "../errors.js";
+import { maximise, NotConverged, type Maximum, type Objective } from "../numerics/newton.js";
+import { largest } from "../numerics/vectors.js";
+import { reportProgress } from "../progress.js";
+import { coefficientsOf, type Coefficients } from "./coefficients.js";
+import type { Design } from "./design.js";
+import { termLabel, type Estimate, type Fit, type FitModel, type Term } from "./fit.js";
+import type { Frame } from "./frame.js";
+
+/** The range of one of a model's own parameters. Equal ends hold it still. */
+export type Range = readonly [lower: number, upper: number];
+
+/** A function of a model's own parameters: its value, and its derivative with respect to each. */
+export interface Derived {
+  value: number;
+  slopes: number[];
+}
+
+export interface Report {
+  model: FitModel;
+  parameters: Record<string, Estimate>;
+  /** How many parameters, besides the coefficients, AIC charges for. */
+  extra: number;
+  notes?: (string | false)[];
+  /** What to add to the intercept, where the search used another scale than the report. */
+  shift?: Derived;
+}
+
+export class Regression {
+  readonly design: Design;
+  private readonly coefficients: Coefficients;
+
+  constructor(readonly frame: Frame) {
+    reportProgress("Building the rating cells");
+    this.coefficients = coefficientsOf(frame);
+    this.design = this.coefficients.design;
+  }
+
+  /** How many coefficients are estimated. */
+  get freeSize(): number {
+    return this.design.size - this.coefficients.held.size;
+  }
+
+  /** A start: these coefficients (or an intercept alone), then the model's own parameters. */
+  start(coefficients: ArrayLike<number>, ...own: number[]): Float64Array {
+    const point = new Float64Array(this.design.size + own.length);
+    point.set(Array.from(coefficients).slice(0, this.design.size));
+    point.set(own, this.design.size);
+    return point;
+  }
+
+  /** @param tolerance Given by a search over many fits, which then reports its own progress. */
+  maximise(objective: Objective, start: Float64Array, ranges: readonly Range[], tolerance?: number): Maximum {
+    const { held, names } = this.coefficients;
+    const lower = new Float64Array(start.length).fill(-Infinity);
+    const upper = new Float64Array(start.length).fill(Infinity);
+    held.forEach((value, column) => (lower[column] = upper[column] = value));
+    ranges.forEach((range, i) => ([lower[names.length + i], upper[names.length + i]] = range));
+    const onIteration = tolerance ? undefined : (n: number) => reportProgress(`Fitting, step ${n}`);
+    try {
+      return maximise(objective, start, { lower, upper, tolerance, onIteration });
+    } catch (error) {
+      if (!(error instanceof NotConverged)) throw error;
+      const drift = error.drift.subarray(0, names.length).map((move, i) => (i && !held.has(i) ? Math.abs(move) : 0));
+      if (largest(drift) < 3) throw error;
+      const term = shown(termLabel(names[drift.indexOf(largest(drift))]));
+      return fail(
+        `The fit did not converge: the estimate of ${term} grows without bound, as it singles out rows with no claims.`,
+      );
+    }
+  }
+
+  /** A function of the model's own parameters, with its standard error unless they all lie on their bounds. */
+  estimate(maximum: Maximum, { value, slopes }: Derived): Estimate {
+    const { size } = this.design;
+    if (!slopes.some((slope, i) => slope && maximum.isFree(size + i))) return { value };
+    return { value, error: maximum.standardError(this.start([], ...slopes)) };
+  }
+
+  /** The exponential of one of the model's own parameters. */
+  positive(maximum: Maximum, index: number): Estimate {
+    const value = Math.exp(maximum.point[this.design.size + index]);
+    const slopes = Array.from(maximum.point.subarray(this.design.size), (_, i) => (i === index ? value : 0));
+    return this.estimate(maximum, { value, slopes });
+  }
+
+  private terms(maximum: Maximum, shift?: Derived): Term[] {
+    const { codings, held } = this.coefficients;
+    const { point } = maximum;
+    const coefficient = (column: number, spread = 1): Estimate => {
+      if (column < 0 || held.has(column)) return { value: held.get(column) ?? 0 };
+      const unit = new Float64Array(point.length).fill(1 / spread, column, column + 1);
+      return { value: point[column] / spread, error: maximum.standardError(unit) };
+    };
+    const gradient = new Float64Array(point.length).fill(1, 0, 1);
+    gradient.set(shift?.slopes ?? [], this.design.size);
+    let intercept = point[0] + (shift?.value ?? 0);
+    const terms = this.frame.covariates.flatMap((covariate, j): Term[] => {
+      const [coding, column] = [codings[j], covariate.name];
+      if (coding.kind === "slope") {
+        gradient[coding.column] = -coding.centre / coding.spread;
+        intercept += gradient[coding.column] * point[coding.column];
+        return [{ column, ...coefficient(coding.column, coding.spread) }];
+      }
+      const levels = covariate.kind === "factor" ? covariate.labels : [];
+      return levels.map((level, i) => ({ column, level, ...coefficient(coding.columns[i]) }));
+    });
+    return [{ value: intercept, error: maximum.standardError(gradient) }, ...terms];
+  }
+
+  report(maximum: Maximum, { model, parameters, extra, notes = [], shift }: Report): Fit {
+    return {
+      model,
+      formula: this.frame.formula,
+      parameters,
+      terms: this.terms(maximum, shift),
+      rows: this.frame.rows,
+      logLikelihood: maximum.value,
+      size: this.freeSize + extra,
+      notes: [...this.coefficients.notes, ...notes.filter((note) => note !== false)],
+    };
+  }
+}

@@ -1,0 +1,47 @@
+/** A fit's relativities, level by level, beside what the data shows with no model (Pinquet, sections 1.3 and 1.4). */
+import { failAt } from "../errors.js";
+import { totalsBy } from "../numerics/groups.js";
+import { dot, sum } from "../numerics/vectors.js";
+import { termLabel, type Predictor } from "./fit.js";
+import type { Frame } from "./frame.js";
+import { levelTerms } from "./predict.js";
+
+/** The 97.5% point of the normal law. */
+const Z = 1.959963984540054;
+
+export interface TariffRow {
+  label: string;
+  factor: string;
+  exposure: number;
+  relativity: number;
+  /** The level's response per exposure, over the portfolio's. */
+  severity?: number;
+  /** The relativity over its factor's mean, which does not depend on the base level. */
+  standardised: number;
+  /** The 95% interval of the relativity. */
+  lower?: number;
+  upper?: number;
+}
+
+export function tariff(fit: Predictor, frame: Frame): TariffRow[] {
+  const factors = frame.covariates.filter((covariate) => covariate.kind === "factor");
+  if (!factors.length) failAt("fit", "it has no factor, so it has no levels to list.");
+  const total = sum(frame.exposure);
+  const overall = sum(frame.response) / total;
+  if (!(overall > 0)) failAt(frame.argument, "no row has a claim, so there is no severity to compare with.");
+  return factors.flatMap((factor) => {
+    const terms = levelTerms(fit, frame, factor);
+    const [exposures, responses] = [totalsBy(factor, frame.exposure), totalsBy(factor, frame.response)];
+    const relativities = terms.map(({ value }) => Math.exp(value));
+    const mean = dot(relativities, exposures) / total;
+    return terms.map(({ column = "", level, value, error = Infinity }, i) => ({
+      label: termLabel({ column, level }),
+      factor: column,
+      exposure: exposures[i],
+      relativity: relativities[i],
+      severity: exposures[i] ? responses[i] / exposures[i] / overall : undefined,
+      standardised: relativities[i] / mean,
+      ...(error < 100 ? { lower: Math.exp(value - Z * error), upper: Math.exp(value + Z * error) } : {}),
+    }));
+  });
+}
