@@ -3,28 +3,7 @@ import { fail, failAt } from "../src/errors.js";
 import { Argument } from "./cells/argument.js";
 import { matchWord } from "./cells/block.js";
 import type { Cell, Result } from "./cells/cell.js";
-
-export interface Parameter {
-  name: string;
-  description: string;
-  optional: boolean;
-  /** The option words, where it takes one. */
-  words?: string[];
-}
-
-/** What a function's JSDoc and signature say of it. */
-export interface Description {
-  name: string;
-  family: string;
-  summary: string;
-  details: string;
-  parameters: Parameter[];
-  example: string;
-  /** What the example gives: "0.14", "Shape: 1.6" for a block, or "3 / Share: 0.07" for a table. */
-  gives: string;
-  /** It may take long, so in a workbook it runs in a Worker. */
-  cancelable: boolean;
-}
+import type { Description, Parameter } from "./description.js";
 
 type Body = (...args: never[]) => Result;
 

@@ -1,5 +1,5 @@
 /** The sizes past which a request is refused at once, instead of hanging or running out of memory. */
-import { brief, fail } from "./errors.js";
+import { brief, fail, failAt } from "./errors.js";
 
 export const LIMITS = {
   years: { most: 1_000_000, of: "years of claim history" },
@@ -11,6 +11,7 @@ export const LIMITS = {
   levels: { most: 1_000, of: "levels in a scale" },
   scaleYears: { most: 1_000, of: "years in a scale" },
   rows: { most: 5_000_000, of: "rows of data" },
+  dataCells: { most: 60_000_000, of: "cells of data read by the pane" },
   fileMegabytes: { most: 400, of: "megabytes in a file" },
   terms: { most: 1_000, of: "terms in a fit" },
   formulaLength: { most: 8_000, of: "characters in a formula" },
@@ -30,7 +31,9 @@ export function describeLimit(limit: Limit): string {
   return `the limit of ${brief(LIMITS[limit].most)} ${LIMITS[limit].of}`;
 }
 
-/** @param subject What has this size, as the start of a sentence: "The table". */
-export function ensureWithin(limit: Limit, size: number, subject: string): void {
-  if (size > LIMITS[limit].most) fail(`${subject} needs ${brief(Math.ceil(size))}, over ${describeLimit(limit)}.`);
+/** @param subject What has this size: "The table" or, after the name of an argument, "the table". */
+export function ensureWithin(limit: Limit, size: number, subject: string, argument?: string): void {
+  if (size <= LIMITS[limit].most) return;
+  const problem = `${subject} needs ${brief(Math.ceil(size))}, over ${describeLimit(limit)}.`;
+  return argument ? failAt(argument, problem) : fail(problem);
 }

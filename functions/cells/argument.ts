@@ -50,7 +50,7 @@ export class Argument {
     if (this.checked) return this.checked;
     const rows = isColumnStore(this.raw) ? this.fail("a whole data set cannot stand here.") : this.raw;
     const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
-    ensureWithin("resultCells", rows.length * width, `The range ${this.name}`);
+    ensureWithin("resultCells", rows.length * width, "the range", this.name);
     return (this.checked = rows.map((row, r) => {
       const cells: Cell[] = [];
       for (let c = 0; c < width; c++) {

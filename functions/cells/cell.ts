@@ -28,7 +28,12 @@ export function toCell(raw: unknown): Cell | BadCell {
   if (raw instanceof BadCell) return raw;
   if (raw instanceof Date && Number.isFinite(raw.getTime())) return raw.toISOString().slice(0, 10);
   const { type, basicValue, basicType, code } = raw as Record<string, unknown>;
-  if (type === "Error") return new BadCell(`the error ${String(basicValue ?? code ?? "")}`.trim());
+  if (type === "Error") {
+    const error = String(basicValue ?? code ?? "");
+    return new BadCell(
+      `the error ${error}${error === "#SPILL!" ? ", as other cells are in the way of its result" : ""}`,
+    );
+  }
   if (basicType !== "Error" && ["number", "string", "boolean"].includes(typeof basicValue)) return toCell(basicValue);
   return new BadCell("a value that is neither a number nor text");
 }

@@ -40,7 +40,7 @@ function readList(argument: Argument): Counts {
   ) {
     argument.fail(`the last number, ${brief(last)}, is the sum of the others. If it is a total, leave it out.`);
   }
-  ensureWithin("countClasses", policies.length - 1, "counts: the table");
+  ensureWithin("countClasses", policies.length - 1, "the table", argument.name);
   return { policies, censored: false };
 }
 
@@ -59,7 +59,7 @@ function readPairs(argument: Argument, pairs: [Position, Position][]): Counts {
     if (isTotal && (isBlank(label) || 0 in policies)) continue;
     if (!parsed) argument.fail(`${shown(label)} is not a number of claims, such as 2 or 5+.`, left);
     if (parsed.claims in policies) argument.fail(`the class of ${parsed.claims} claims stands twice.`, left);
-    ensureWithin("countClasses", parsed.claims, "counts: the table");
+    ensureWithin("countClasses", parsed.claims, "the table", argument.name);
     policies[parsed.claims] = count;
     if (parsed.open) openAt = Math.min(openAt ?? Infinity, parsed.claims);
   }

@@ -29,7 +29,7 @@ export class Levels {
   }
 
   static read(argument: Argument, positions: Position[]): Levels {
-    ensureWithin("levels", positions.length, `${argument.name}: the table`);
+    ensureWithin("levels", positions.length, "the table", argument.name);
     if (!positions.length) argument.fail("it has no levels.");
     const levels = new Levels(positions.map((position) => asLevel(argument.at(position))));
     positions.forEach((position, i) => {

@@ -35,7 +35,7 @@ export function readMatrix(argument: Argument): TransitionMatrix {
   if (!rows.length || columns.length !== rows.length) {
     argument.fail(`with no model it must be a square transition matrix, not ${rows.length} x ${columns.length}.`);
   }
-  ensureWithin("levels", rows.length - 1, `${argument.name}: the matrix`);
+  ensureWithin("levels", rows.length - 1, "the matrix", argument.name);
 
   const [top, left] = [rows[0], columns[0]];
   const corner = argument.at([top, left]);

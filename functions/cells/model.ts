@@ -65,7 +65,7 @@ export function parametricModel(family: ParametricFamily, read: (field: Field, i
 
 /** Without the classes that have no weight, and with weights that sum to 1. */
 export function weighted<T extends Point>(argument: Argument, classes: T[]): T[] {
-  ensureWithin("classes", classes.length, `${argument.name}: the model`);
+  ensureWithin("classes", classes.length, "the model", argument.name);
   const total = sum(classes.map(({ weight }) => weight));
   if (!(total > 0)) argument.fail("the weights are all 0.");
   return classes.map((item) => ({ ...item, weight: item.weight / total })).filter(({ weight }) => weight > 0);
@@ -75,7 +75,7 @@ function readNumbered(block: Block, family: "mixture" | "portfolio"): Model {
   const fields = CLASS_FIELDS[family];
   const numbers = block.labels.map((label) => Number(/^(?:frequency|cv|weight) (\d+)$/.exec(label)?.[1] ?? 1));
   const count = numbers.reduce((a, b) => Math.max(a, b), 1);
-  ensureWithin("classes", count, `${block.argument.name}: the model`);
+  ensureWithin("classes", count, "the model", block.argument.name);
   const read = <T extends Point>(): T[] =>
     weighted(
       block.argument,

@@ -1,5 +1,5 @@
 /** The modules that are written from the face files: the catalogue, the typed library, and the functions as Excel sees them. */
-import type { Parameter } from "../../functions/runner.js";
+import type { Parameter } from "../../functions/description.js";
 import type { Face } from "./read-faces.js";
 
 const NOTICE = "// Written by `npm run generate` from the JSDoc in functions/. Do not edit.\n";
@@ -13,7 +13,7 @@ const declared = (p: Parameter, type: string): string => `${p.name}${p.optional 
 
 export function catalogueModule(faces: Face[]): string {
   const entries = faces.map((face) => [face.name, { ...face, file: undefined, returns: undefined }]);
-  return `${NOTICE}import type { Description } from "../functions/runner.js";
+  return `${NOTICE}import type { Description } from "../functions/description.js";
 
 export type FunctionName = ${faces.map(({ name }) => `"${name}"`).join(" | ")};
 
@@ -50,13 +50,13 @@ export function excelModule(faces: Face[]): string {
       return members ? [`/** @customenum {string} */\nexport enum ${enumName(p)} {\n${members.join("")}}`] : [];
     });
     const typed = parameters.map((p) => declared(p, p.words ? enumName(p) : "unknown[][]"));
-    if (cancelable) typed.push("invocation?: CustomFunctions.CancelableInvocation");
-    const tags = [`@customfunction ${name}`, ...(cancelable ? ["@cancelable"] : [])];
+    typed.push(`invocation?: CustomFunctions.${cancelable ? "CancelableInvocation" : "Invocation"}`);
+    const tags = [`@customfunction ${name}`, "@requiresAddress", ...(cancelable ? ["@cancelable"] : [])];
     return [
       ...enums,
       `${jsDoc(summary, parameters, tags)}
 export function ${name}(${typed.join(", ")}): Promise<unknown[][]> {
-  return answer("${name}", [${parameters.map((p) => p.name).join(", ")}]${cancelable ? ", invocation" : ""});
+  return answer("${name}", [${parameters.map((p) => p.name).join(", ")}], invocation);
 }`,
     ];
   });

@@ -1,6 +1,6 @@
 /** Reads what the face files say of their functions: the JSDoc, and the option words in the parameter types. */
 import ts from "typescript";
-import type { Description, Parameter } from "../../functions/runner.js";
+import type { Description, Parameter } from "../../functions/description.js";
 
 /** The face files under functions/, with their titles, in the order of the reference. */
 const FAMILIES = {
@@ -61,7 +61,7 @@ export function readFaces(): Face[] {
   );
   const checker = program.getTypeChecker();
   return files.flatMap((file) =>
-    (program.getSourceFile(`functions/${file}.ts`)?.statements ?? ([] as ts.Statement[]))
+    [...(program.getSourceFile(`functions/${file}.ts`)?.statements ?? [])]
       .filter(ts.isFunctionDeclaration)
       .filter((node) => ts.getJSDocTags(node).some((tag) => tag.tagName.text === "customfunction"))
       .map((node) => readFace(node, file, checker)),

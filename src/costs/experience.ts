@@ -1,5 +1,5 @@
 /** Each policy's bonus-malus coefficients on frequency, cost and pure premium: Pinquet's whole method. */
-import { fail } from "../errors.js";
+import { failAt } from "../errors.js";
 import { totalsBy } from "../numerics/groups.js";
 import { fitRandomEffect } from "../panels/effect-fit.js";
 import { reportProgress } from "../progress.js";
@@ -23,8 +23,9 @@ function rateJointly(frequency: CountRegression, cost: CostRegression): PolicyRa
   const model = fitJoint(frequency, cost);
   const problem = jointProblem(model);
   if (problem) {
-    fail(
-      `The joint estimates do not form a covariance matrix: ${problem}. Use the model "gamma" or "lognormal" instead.`,
+    failAt(
+      "model",
+      `the joint estimates do not form a covariance matrix: ${problem}. Use "gamma" or "lognormal" instead.`,
     );
   }
   const owners = ownersOfClaims(frequency.frame, cost.frame);

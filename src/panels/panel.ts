@@ -35,7 +35,7 @@ export function panelOf(frame: Frame, inOrder: boolean): Panel {
   const unknownYears = new Int32Array(policy.count);
   for (let p = 0, filled = 0; p < policy.count; p++) {
     const length = start[p + 1] - start[p];
-    if (length > 100) ensureWithin("periods", length, `${frame.argument}: policy ${shown(policy.labels[p])}`);
+    if (length > 100) ensureWithin("periods", length, `policy ${shown(policy.labels[p])}`, frame.argument);
     if (period) sortByPeriod(rows, start[p], start[p + 1], period);
     const first = rows[start[p]];
     const years = experience ? Math.floor(experience[first]) : history.length;

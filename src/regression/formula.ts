@@ -51,7 +51,7 @@ function tokenise(text: string, argument: string): Token[] {
 }
 
 export function parseFormula(text: string, argument: string): Formula {
-  ensureWithin("formulaLength", text.length, `${argument}: the text`);
+  ensureWithin("formulaLength", text.length, "the text", argument);
   const tokens = tokenise(text, argument);
   let next = 0;
   const expected = (what: string): never => {

@@ -18,7 +18,7 @@ export interface TariffRow {
   severity?: number;
   /** The relativity over its factor's mean, which does not depend on the base level. */
   standardised: number;
-  /** The 95% interval of the relativity. */
+  /** The 95% interval of the relativity. That of a base level is 1 to 1. */
   lower?: number;
   upper?: number;
 }
@@ -34,7 +34,7 @@ export function tariff(fit: Predictor, frame: Frame): TariffRow[] {
     const [exposures, responses] = [totalsBy(factor, frame.exposure), totalsBy(factor, frame.response)];
     const relativities = terms.map(({ value }) => Math.exp(value));
     const mean = dot(relativities, exposures) / total;
-    return terms.map(({ column = "", level, value, error = Infinity }, i) => ({
+    return terms.map(({ column = "", level, value, error = value ? Infinity : 0 }, i) => ({
       label: termLabel({ column, level }),
       factor: column,
       exposure: exposures[i],

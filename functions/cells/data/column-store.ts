@@ -1,4 +1,5 @@
 /** A range or a file held as columns: compact enough for a million rows, and cheap to send to a Worker. */
+import { hashText, mixHash } from "../../../src/numerics/random.js";
 import { BadCell, toCell, type Cell } from "../cell.js";
 import type { DecimalMark } from "../number-text.js";
 
@@ -25,8 +26,6 @@ export interface ColumnStore {
   firstRow: number;
   /** The decimal mark of a file, for columns that do not prove their own. */
   mark?: DecimalMark;
-  /** Changes with any cell. */
-  checksum: string;
 }
 
 export function isColumnStore(input: unknown): input is ColumnStore {
@@ -71,9 +70,31 @@ export class ColumnBuilder {
     }
   }
 
+  /** Whether any text has been set. A column with a header has some. */
+  get hasValues(): boolean {
+    return this.column.texts.length > 1;
+  }
+
   finish(height: number): Column {
     const { numbers, codes } = this.column;
     if (height === codes.length) return this.column;
     return { ...this.column, numbers: numbers.slice(0, height), codes: codes.slice(0, height) };
   }
+}
+
+/** 64 bits that follow the cells and nothing else, as hexadecimal text. Saved runs compare them, so they must never change. */
+export function checksumOf({ columns }: ColumnStore): string {
+  let [high, low] = [1, 2];
+  for (const { numbers, codes, texts } of columns) {
+    const words = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
+    const hashes = [1, 2].map((seed) => Int32Array.from(texts, (text) => hashText(text, seed)));
+    for (let row = 0; row < codes.length; row++) {
+      const code = codes[row];
+      const first = code < 0 ? words[2 * row] + code : hashes[0][code];
+      const second = code < 0 ? words[2 * row + 1] : hashes[1][code];
+      high = mixHash(mixHash(high, first), second);
+      low = mixHash(mixHash(low, second), first);
+    }
+  }
+  return [high, low].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("-");
 }

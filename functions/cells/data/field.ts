@@ -71,10 +71,11 @@ export class Field {
     return this.rows.findIndex((row) => this.column.codes[row] === code);
   }
 
-  /** The numbers, as the user knows them, of the rows that hold no value. */
+  /** The numbers, as the user knows them, of the rows that hold no value or an error. */
   missingRows(isMissing: (text: string) => boolean): number[] {
     const { codes, texts } = this.column;
     const missing = new Set(this.usedCodes.filter((code) => isMissing(texts[code])));
+    if (this.badRows) missing.add(BAD);
     if (!missing.size) return [];
     const found = rowsWhere(this.rows.length, (i) => missing.has(codes[this.rows[i]]));
     return Array.from(found, (i) => this.rows[i] + this.source.firstRow);

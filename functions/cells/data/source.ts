@@ -31,7 +31,7 @@ export class Source {
   ) {
     const store = isColumnStore(raw) ? raw : undefined;
     this.height = isColumnStore(raw) ? raw.height : raw.length;
-    ensureWithin("rows", this.height, `${argument}: the range`);
+    ensureWithin("rows", this.height, "the range", argument);
     this.width = isColumnStore(raw)
       ? raw.columns.length
       : Math.max(...raw.slice(0, HEADER_SEARCH_ROWS).map((row) => row.length));
@@ -118,6 +118,10 @@ export class Source {
     return true;
   }
 
+  isEmptyRow(row: number): boolean {
+    return this.isAll(row, isBlank);
+  }
+
   /** A last row that is labelled as a total where no level has that name, or that sums the response with no label. */
   private isTotal(rows: Int32Array, response: number): boolean {
     const [last, above] = [rows[rows.length - 1], rows.subarray(0, -1)];
@@ -169,7 +173,7 @@ export class Source {
     let count = 0;
     for (let row = this.header + 1; row < this.height; row++) {
       if (!this.isAll(row, hasNoValue)) rows[count++] = row;
-      else if (!this.isAll(row, isBlank)) zeroRows.push(row);
+      else if (!this.isEmptyRow(row)) zeroRows.push(row);
     }
     const isFootnote = (row: number): boolean =>
       this.row(row).filter((cell) => !hasNoValue(cell)).length === 1 && this.row(row).some(isHeading);

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+/** The bonus-malus command. It runs from dist/lib/cli, beside the built add-in and playground. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { fail, shown } from "../src/errors.js";
+import { serve } from "./server.js";
+import { writeSite } from "./site.js";
+
+const USAGE = `Usage:
+  bonus-malus [playground] [--port 8080]   Serve the playground on this machine.
+  bonus-malus site <https-address> <folder>  Write the add-in as a static site, with its manifest.
+  bonus-malus --version`;
+
+const fromDist = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+async function main(): Promise<string> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      port: { type: "string", default: "8080" },
+      help: { type: "boolean", short: "h" },
+      version: { type: "boolean" },
+    },
+  });
+  const [command = "playground", ...rest] = positionals;
+  if (values.help) return USAGE;
+  if (values.version)
+    return (JSON.parse(readFileSync(fromDist("../package.json"), "utf8")) as { version: string }).version;
+  if (command === "site" && rest.length === 2) {
+    const [address, folder] = rest;
+    return `Wrote ${folder}. Serve it at ${writeSite(fromDist("addin"), address, folder)} with these headers:
+  Access-Control-Allow-Origin: *   on functions.json
+  Cache-Control: no-cache          on functions.json, taskpane.html and taskpane.js
+Then upload ${join(folder, "manifest.xml")} in the Microsoft 365 admin centre, under Settings, Integrated apps.`;
+  }
+  if (command !== "playground" || rest.length) fail(USAGE);
+  if (!/^\d+$/.test(values.port) || Number(values.port) > 65535)
+    fail(`The port ${shown(values.port)} must be a number up to 65535.`);
+  const { url } = await serve(fromDist("playground"), Number(values.port));
+  return `The playground is at ${url}\nIt keeps nothing once the page is closed. Press Ctrl+C to stop.`;
+}
+
+main().then(console.log, (error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

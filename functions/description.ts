@@ -1,0 +1,37 @@
+/** What a function's JSDoc and signature say of it, and how the reference words that. */
+
+export interface Parameter {
+  name: string;
+  description: string;
+  optional: boolean;
+  /** The option words, where it takes one. */
+  words?: string[];
+}
+
+export interface Description {
+  name: string;
+  family: string;
+  summary: string;
+  details: string;
+  parameters: Parameter[];
+  example: string;
+  /** What the example gives: "0.14", "Shape: 1.6" for a block, or "3 / Share: 0.07" for a table. */
+  gives: string;
+  /** It may take long, so in a workbook it runs in a Worker. */
+  cancelable: boolean;
+}
+
+export function signature({ name, parameters }: Description): string {
+  return `BMS.${name}(${parameters.map((p) => (p.optional ? `[${p.name}]` : p.name)).join(", ")})`;
+}
+
+/** The place and the value that an example gives. */
+export function expectedResult({ gives }: Description): { row?: string; column?: string; value: string } {
+  const [, row, column, value] = /^(?:(.+?)(?: \/ (.+))?: )?(\S+)$/.exec(gives) ?? [];
+  return { row, column, value };
+}
+
+export function describeResult(description: Description): string {
+  const { row, column, value } = expectedResult(description);
+  return `It gives ${value}${row ? ` in row ${row}` : ""}${column ? `, under ${column}` : ""}.`;
+}

@@ -1,0 +1,87 @@
+/** The BMS functions in Univer. Its own bridge passes a blank as 0 and an error as text, so these read its value objects directly. */
+import type { Injector } from "@univerjs/core";
+import {
+  ArrayValueObject,
+  AsyncObject,
+  BaseFunction,
+  ErrorType,
+  ErrorValueObject,
+  FunctionType,
+  IDescriptionService,
+  IFunctionService,
+  NumberValueObject,
+  StringValueObject,
+  type BaseValueObject,
+  type IFunctionInfo,
+} from "@univerjs/preset-sheets-core";
+import type { Table } from "../functions/cells/cell.js";
+import { CATALOGUE, type FunctionName } from "../generated/catalogue.js";
+import { answerFormula } from "../taskpane/engine/formulas.js";
+import { cellBox, describeBox } from "../taskpane/workbook/address.js";
+
+function fromUniver(value: BaseValueObject | null | undefined | void): unknown {
+  if (!value || value.isNull()) return null;
+  if (value.isArray())
+    return Array.from((value as ArrayValueObject).getArrayValue(), (row) => Array.from(row ?? [], fromUniver));
+  return value.isError() ? { type: "Error", basicValue: value.getValue() } : value.getValue();
+}
+
+function toUniver(result: Table | string): BaseValueObject {
+  if (typeof result === "string") return ErrorValueObject.create(ErrorType.VALUE);
+  const cells = result.map((row) =>
+    row.map((cell) => (typeof cell === "number" ? NumberValueObject.create(cell) : StringValueObject.create(cell))),
+  );
+  if (cells.length === 1 && cells[0].length === 1) return cells[0][0];
+  return ArrayValueObject.create({
+    calculateValueList: cells,
+    rowCount: cells.length,
+    columnCount: cells[0].length,
+    unitId: "",
+    sheetId: "",
+    row: -1,
+    column: -1,
+  });
+}
+
+class BmsFunction extends BaseFunction {
+  constructor(
+    private readonly own: FunctionName,
+    private readonly sheetName: (id: string) => string,
+  ) {
+    super(`BMS.${own}`);
+  }
+
+  override isAsync(): boolean {
+    return true;
+  }
+
+  override calculate(...args: BaseValueObject[]): AsyncObject {
+    const address = describeBox(
+      cellBox({ sheet: this.sheetName(this.subUnitId ?? ""), row: this.row, column: this.column }),
+    );
+    return new AsyncObject(answerFormula(this.own, args.map(fromUniver), address).then(toUniver));
+  }
+}
+
+function help(name: FunctionName): IFunctionInfo {
+  const { summary, parameters } = CATALOGUE[name];
+  return {
+    functionName: `BMS.${name}`,
+    functionType: FunctionType.User,
+    description: summary,
+    abstract: summary,
+    functionParameter: parameters.map((p) => ({
+      name: p.name,
+      detail: p.description,
+      example: p.name,
+      require: p.optional ? 0 : 1,
+      repeat: 0,
+    })),
+  };
+}
+
+export function registerFunctions(injector: Injector, sheetName: (id: string) => string): void {
+  const names = Object.keys(CATALOGUE) as FunctionName[];
+  injector.get(IFunctionService).registerExecutors(...names.map((name) => new BmsFunction(name, sheetName)));
+  injector.get(IDescriptionService).registerDescriptions(names.map(help));
+}

@@ -1,0 +1,95 @@
+/** The task pane: a home page, and the pages that it leads to. */
+import { Button, FluentProvider, webLightTheme } from "@fluentui/react-components";
+import { useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from "react";
+import { createRoot } from "react-dom/client";
+import { recentErrors } from "./engine/formulas.js";
+import { ErrorsPage } from "./pages/errors.js";
+import { ExamplesPage } from "./pages/examples.js";
+import { ReferencePage } from "./pages/reference.js";
+import { RunsPage } from "./pages/runs.js";
+import "./pane.css";
+import { WorkbookContext } from "./ui/context.js";
+import { Tile } from "./ui/tile.js";
+import { VERSION } from "./version.js";
+import { WIZARDS, type Page } from "./wizards/index.js";
+import type { Workbook } from "./workbook/workbook.js";
+
+const ERRORS: Page = { title: "Formula errors", purpose: "Why a formula gave #VALUE!.", Content: ErrorsPage };
+const MORE: Page[] = [
+  { title: "Functions", purpose: "Search the reference, with examples.", Content: ReferencePage },
+  { title: "Worked examples", purpose: "A sheet for each of the five papers.", Content: ExamplesPage },
+  { title: "Saved runs", purpose: "Refresh results that were written as values.", Content: RunsPage },
+  ERRORS,
+];
+
+function Home({ onOpen }: { onOpen(page: Page): void }): ReactElement {
+  return (
+    <main className="page">
+      {Object.entries({ ...WIZARDS, More: MORE }).map(([group, pages]) => (
+        <nav key={group} aria-label={group} className="stack tight">
+          <h2>{group}</h2>
+          {pages.map((page) => (
+            <Tile key={page.title} title={page.title} purpose={page.purpose} onClick={() => onOpen(page)} />
+          ))}
+        </nav>
+      ))}
+      <p className="hint version">Version {VERSION}. Your data stays on this machine.</p>
+    </main>
+  );
+}
+
+function App(): ReactElement {
+  const [page, setPage] = useState<Page>();
+  // A wizard stays mounted once opened, so that its answers and its running work survive a visit elsewhere.
+  const [opened, setOpened] = useState<Page[]>([]);
+  const errors = useSyncExternalStore(recentErrors.subscribe, recentErrors.get).length;
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    if (opened.length) heading.current?.focus();
+  }, [page, opened]);
+  const open = (next: Page): void => {
+    setPage(next);
+    setOpened([...opened.filter((other) => other !== next && !MORE.includes(other)), next]);
+  };
+  return (
+    <>
+      <header>
+        {page && (
+          <Button
+            appearance="subtle"
+            icon={<span aria-hidden>←</span>}
+            aria-label="Back"
+            onClick={() => setPage(undefined)}
+          />
+        )}
+        <h1 ref={heading} tabIndex={-1}>
+          {page?.title ?? "Bonus-malus"}
+        </h1>
+        {errors > 0 && page !== ERRORS && (
+          <Button size="small" className="errors" onClick={() => open(ERRORS)}>
+            {errors === 1 ? "1 error" : `${errors} errors`}
+          </Button>
+        )}
+      </header>
+      {!page && <Home onOpen={open} />}
+      {opened.map(
+        (item) =>
+          (item === page || !MORE.includes(item)) && (
+            <main key={item.title} className="page" hidden={item !== page}>
+              <item.Content />
+            </main>
+          ),
+      )}
+    </>
+  );
+}
+
+export function showPane(element: HTMLElement, workbook: Workbook): void {
+  createRoot(element).render(
+    <FluentProvider theme={webLightTheme} className="pane" applyStylesToPortals={false}>
+      <WorkbookContext.Provider value={workbook}>
+        <App />
+      </WorkbookContext.Provider>
+    </FluentProvider>,
+  );
+}

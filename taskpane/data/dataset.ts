@@ -1,0 +1,71 @@
+/** What the pane has read from the workbook or from disk. */
+import { ColumnBuilder, type ColumnStore } from "../../functions/cells/data/column-store.js";
+import type { DataSummary } from "../../functions/cells/data/describe.js";
+import { ensureWithin } from "../../src/limits.js";
+import { inWorker, type Control } from "../engine/pool.js";
+import { inChunks } from "../workbook/chunks.js";
+import { describeRange, type UserRange } from "../workbook/ranges.js";
+import type { Workbook } from "../workbook/workbook.js";
+
+/** A small range with its cells: a table of counts, a model or a scale. */
+export interface Picked {
+  range: UserRange;
+  cells: unknown[][];
+}
+
+export type Origin = { range: UserRange } | { file: string };
+
+/** Portfolio data, of any size. */
+export interface Dataset {
+  origin: Origin;
+  store: ColumnStore;
+  summary: DataSummary;
+  /** How a file was written. */
+  dialect?: { encoding: string; separator: string };
+}
+
+export function describeOrigin(origin: Origin): string {
+  return "file" in origin ? origin.file : describeRange(origin.range);
+}
+
+function readRows(
+  workbook: Workbook,
+  range: UserRange,
+  control: Control,
+  take: (row: number, cells: unknown[]) => void,
+): Promise<void> {
+  return inChunks(range, `Reading ${describeRange(range)}`, control, async (from, rows) => {
+    const chunk = await workbook.read({
+      sheet: range.sheet,
+      row: range.row + from,
+      column: range.column,
+      rows,
+      columns: range.columns,
+    });
+    chunk.forEach((cells, i) => take(from + i, cells));
+  });
+}
+
+export async function readPicked(workbook: Workbook, range: UserRange, control: Control): Promise<Picked> {
+  ensureWithin("resultCells", range.rows * range.columns, describeRange(range));
+  const cells: unknown[][] = [];
+  await readRows(workbook, range, control, (_, row) => cells.push(row));
+  return { range, cells };
+}
+
+export async function readRangeData(workbook: Workbook, range: UserRange, control: Control): Promise<Dataset> {
+  ensureWithin("dataCells", range.rows * range.columns, describeRange(range));
+  const builders = Array.from({ length: range.columns }, () => new ColumnBuilder(range.rows));
+  await readRows(workbook, range, control, (row, cells) =>
+    builders.forEach((builder, column) => builder.set(row, cells[column])),
+  );
+  const columns = builders.map((builder) => builder.finish(range.rows));
+  const store: ColumnStore = { kind: "columns", height: range.rows, columns, firstRow: range.row + 1 };
+  return { origin: { range }, store, summary: await inWorker("describeData", [store], control) };
+}
+
+export async function readFileData(file: File, control: Control): Promise<Dataset> {
+  ensureWithin("fileMegabytes", file.size / 1e6, file.name);
+  const { store, ...dialect } = await inWorker("readCsv", [new Uint8Array(await file.arrayBuffer())], control);
+  return { origin: { file: file.name }, store, dialect, summary: await inWorker("describeData", [store], control) };
+}

@@ -1,0 +1,16 @@
+/** Runs a function for the pane or for a cell: a quick one here, and a long one in a Worker, once. */
+import type { Result } from "../../functions/cells/cell.js";
+import { CATALOGUE, type FunctionName } from "../../generated/catalogue.js";
+import { ResultCache } from "./cache.js";
+import { callNow } from "./call.js";
+import { inWorker, type Control } from "./pool.js";
+
+const cache = new ResultCache(64e6);
+
+export async function compute(name: FunctionName, inputs: unknown[], control: Control = {}): Promise<Result> {
+  if (!CATALOGUE[name].cancelable) return callNow(name, inputs);
+  const key = cache.keyOf(name, inputs);
+  const result = (key === undefined ? undefined : cache.get(key)) ?? (await inWorker("call", [name, inputs], control));
+  if (key !== undefined) cache.set(key, result);
+  return result;
+}

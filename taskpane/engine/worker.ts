@@ -1,0 +1,31 @@
+/** The Web Worker: everything that may take long runs here, so that the page and Excel stay responsive. */
+import { expose } from "comlink";
+import { readCsv } from "../../functions/cells/data/csv.js";
+import { describeData } from "../../functions/cells/data/describe.js";
+import { attempt, BmsError } from "../../src/errors.js";
+import { withProgress, type ProgressListener } from "../../src/progress.js";
+import { callNow } from "./call.js";
+
+const TASKS = { call: callNow, readCsv, describeData };
+
+export type Tasks = typeof TASKS;
+
+/** An error's class does not survive the trip to the page, so it travels as data. */
+export type Reply = { value: unknown } | { message: string; argument?: string };
+
+const MILLISECONDS_BETWEEN_REPORTS = 80;
+
+function perform(task: keyof Tasks, args: unknown[], onProgress: ProgressListener): Reply {
+  let last = 0;
+  const throttled: ProgressListener = (progress) => {
+    if (performance.now() - last < MILLISECONDS_BETWEEN_REPORTS) return;
+    last = performance.now();
+    onProgress(progress);
+  };
+  const value = attempt(() => withProgress(throttled, () => (TASKS[task] as (...all: unknown[]) => unknown)(...args)));
+  return value instanceof BmsError ? { message: value.message, argument: value.argument } : { value };
+}
+
+export type Perform = typeof perform;
+
+expose(perform);

@@ -1,0 +1,121 @@
+/** The workbook, through Office.js (ExcelApi 1.12). */
+import type { Cell } from "../../functions/cells/cell.js";
+import { cellBox } from "../workbook/address.js";
+import type { Box, FormulaCell, Style, Survey, Workbook } from "../workbook/workbook.js";
+import { batch, rangeOf } from "./batch.js";
+import { drawCharts } from "./charts.js";
+
+const PLACE = "rowIndex,columnIndex,rowCount,columnCount";
+const MOST_LISTED_FORMATS = 200;
+const POINTS_PER_CHARACTER = 5.6;
+
+function boxOf(range: Excel.Range, sheet: string): Box {
+  return { sheet, row: range.rowIndex, column: range.columnIndex, rows: range.rowCount, columns: range.columnCount };
+}
+
+async function placeOf(context: Excel.RequestContext, range: Excel.Range): Promise<Box> {
+  range.load(PLACE);
+  range.worksheet.load("name");
+  await context.sync();
+  return boxOf(range, range.worksheet.name);
+}
+
+/** Excel reads what is written as if it were typed. An apostrophe keeps "=1+1", "007" and "1-2" as the text they are. */
+function asEntered(cell: Cell | FormulaCell): Cell {
+  return typeof cell === "object" ? cell.formula : typeof cell === "string" && cell !== "" ? `'${cell}` : cell;
+}
+
+function applyStyle(
+  range: Excel.Range,
+  { rows, columns }: Box,
+  { bold, size, colour, fill, align, numberFormat, width }: Style,
+): void {
+  const { format } = range;
+  if (bold) format.font.bold = bold;
+  if (size) format.font.size = size;
+  if (colour) format.font.color = colour;
+  if (fill) format.fill.color = fill;
+  if (align) format.horizontalAlignment = align === "left" ? "Left" : "Right";
+  if (width) format.columnWidth = width * POINTS_PER_CHARACTER;
+  if (!numberFormat) return;
+  // An array for a long column would pass the cap on a request. Excel applies a single value to every cell.
+  range.numberFormat =
+    rows > MOST_LISTED_FORMATS
+      ? (numberFormat as unknown as string[][])
+      : Array.from({ length: rows }, () => new Array<string>(columns).fill(numberFormat));
+}
+
+async function survey(context: Excel.RequestContext, box: Box): Promise<Survey> {
+  const corner = rangeOf(context, cellBox(box));
+  const used = rangeOf(context, box).getUsedRangeOrNullObject(true).load(PLACE);
+  const region = corner.getSurroundingRegion().load(PLACE);
+  const anchor = corner.getSpillParentOrNullObject().load(PLACE);
+  const tables = corner.getTables(false).load("items/name");
+  const protection = corner.worksheet.protection.load("protected");
+  await context.sync();
+  const spill = (anchor.isNullObject ? corner : anchor).getSpillingToRangeOrNullObject().load(PLACE);
+  const table = tables.items[0]?.getRange().load(PLACE);
+  await context.sync();
+  return {
+    used: used.isNullObject ? undefined : boxOf(used, box.sheet),
+    region: boxOf(region, box.sheet),
+    spill: spill.isNullObject ? undefined : boxOf(spill, box.sheet),
+    table: table && { ...boxOf(table, box.sheet), name: tables.items[0].name },
+    isProtected: protection.protected,
+  };
+}
+
+export const excelWorkbook: Workbook = {
+  sheetNames: () =>
+    batch(async (context) => {
+      const sheets = context.workbook.worksheets.load("items/name");
+      await context.sync();
+      return sheets.items.map(({ name }) => name);
+    }),
+  selection: () => batch((context) => placeOf(context, context.workbook.getSelectedRange())),
+  table: (name) =>
+    batch(async (context) => {
+      const table = context.workbook.tables.getItemOrNullObject(name).load("name");
+      await context.sync();
+      return table.isNullObject ? undefined : placeOf(context, table.getRange());
+    }),
+  survey: (box) => batch((context) => survey(context, box)),
+  read: (box) =>
+    batch(async (context) => {
+      const range = rangeOf(context, box).load("values,valueTypes");
+      await context.sync();
+      const { values, valueTypes } = range;
+      return values.map((row, r) =>
+        row.map((value, c) => (valueTypes[r][c] === "Error" ? { type: "Error", basicValue: value } : value)),
+      );
+    }),
+  addSheet: (name) => batch((context) => void context.workbook.worksheets.add(name)),
+  clear: (boxes) => batch((context) => boxes.forEach((box) => rangeOf(context, box).clear())),
+  write: (blocks) =>
+    batch((context) => {
+      for (const { at, cells } of blocks) {
+        rangeOf(context, { ...at, rows: cells.length, columns: cells[0].length }).formulas = cells.map((row) =>
+          row.map(asEntered),
+        );
+      }
+    }),
+  format: (styles) =>
+    batch((context) => styles.forEach(({ box, style }) => applyStyle(rangeOf(context, box), box, style))),
+  drawCharts,
+  show: (at) =>
+    batch((context) => {
+      context.workbook.worksheets.getItem(at.sheet).activate();
+      rangeOf(context, cellBox(at)).select();
+    }),
+  settings: () =>
+    batch(async (context) => {
+      const settings = context.workbook.settings.load("items/key,items/value");
+      await context.sync();
+      return Object.fromEntries(settings.items.map(({ key, value }) => [key, String(value)]));
+    }),
+  saveSetting: (key, value) =>
+    batch((context) => {
+      if (value === undefined) context.workbook.settings.getItem(key).delete();
+      else context.workbook.settings.add(key, value);
+    }),
+};

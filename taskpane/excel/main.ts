@@ -1,0 +1,17 @@
+/** The add-in's one page. Its shared runtime serves the custom functions and the pane. */
+import "../../generated/excel.js";
+import { showPane } from "../app.js";
+import { excelWorkbook } from "./excel-workbook.js";
+
+const root = document.getElementById("pane") as HTMLElement;
+
+if (typeof Office === "undefined") {
+  root.textContent = "Microsoft's office.js did not load. Check the connection, then reload the add-in.";
+} else {
+  void Office.onReady(({ host }) => {
+    if (host) showPane(root, excelWorkbook);
+    else
+      root.textContent =
+        "This page is the bonus-malus task pane, and runs inside Excel. To try it without Excel, start the playground.";
+  });
+}

@@ -1,0 +1,58 @@
+/** The function reference, from the same JSDoc that Excel's own help comes from. */
+import { Field, Input } from "@fluentui/react-components";
+import { useState, type ReactElement } from "react";
+import { describeResult, signature, type Description } from "../../functions/description.js";
+import { CATALOGUE } from "../../generated/catalogue.js";
+import { counted } from "../../src/errors.js";
+
+function Entry({ entry }: { entry: Description }): ReactElement {
+  return (
+    <details className="function">
+      <summary>
+        <b>{entry.name}</b> <span className="hint">{entry.summary}</span>
+      </summary>
+      <div className="stack tight">
+        <code className="code">{signature(entry)}</code>
+        {entry.details && <p>{entry.details}</p>}
+        <dl>
+          {entry.parameters.map(({ name, description }) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{description}</dd>
+            </div>
+          ))}
+        </dl>
+        <code className="code example">{entry.example}</code>
+        <p>{describeResult(entry)}</p>
+      </div>
+    </details>
+  );
+}
+
+export function ReferencePage(): ReactElement {
+  const [query, setQuery] = useState("");
+  const words = query
+    .toLowerCase()
+    .replace(/=?bms\./g, "")
+    .split(/\s+/);
+  const found = Object.values(CATALOGUE).filter(({ name, summary, details, parameters }) => {
+    const text = [name, summary, details, ...parameters.map(({ description }) => description)].join(" ").toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+  return (
+    <div className="stack">
+      <Field
+        label="Search"
+        hint={`${counted(found.length, "function")}. If your Excel separates arguments with semicolons, adapt the examples.`}
+      >
+        <Input type="search" value={query} onChange={(_, data) => setQuery(data.value)} />
+      </Field>
+      {[...new Set(found.map(({ family }) => family))].map((family) => (
+        <section key={family}>
+          <h2>{family}</h2>
+          {found.map((entry) => entry.family === family && <Entry key={entry.name} entry={entry} />)}
+        </section>
+      ))}
+    </div>
+  );
+}

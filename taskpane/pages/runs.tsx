@@ -1,0 +1,127 @@
+/** Runs that were written as values, and their Refresh. */
+import { Button } from "@fluentui/react-components";
+import { useCallback, useEffect, useState, type ReactElement } from "react";
+import { brief, counted, fail } from "../../src/errors.js";
+import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
+import { forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
+import type { Control } from "../engine/pool.js";
+import { evaluate, FieldError } from "../plan/evaluate.js";
+import { useWorkbook } from "../ui/context.js";
+import { FileButton } from "../ui/data-field.js";
+import { Message, TaskStatus } from "../ui/status.js";
+import { useInsertion, type Request } from "../ui/use-insertion.js";
+import { useTask } from "../ui/use-task.js";
+import { describeBox, hull } from "../workbook/address.js";
+import { relocate } from "../workbook/ranges.js";
+import { planOf, RECIPES } from "../wizards/recipes.js";
+
+function describeChange({ sources }: SavedRun, datasets: Record<string, Dataset>): string {
+  const changes = Object.entries(sources).flatMap(([slot, { rows, checksum }]) => {
+    const { origin, summary } = datasets[slot];
+    const size =
+      rows === summary.rows ? `still ${counted(rows, "row")}` : `${counted(summary.rows, "row")}, from ${brief(rows)}`;
+    return checksum === summary.checksum ? [] : [`${describeOrigin(origin)} (${size})`];
+  });
+  return changes.length
+    ? `The data has changed since the last run: ${changes.join("; ")}.`
+    : "The data has not changed since the last run.";
+}
+
+function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactElement {
+  const workbook = useWorkbook();
+  const { insert, status, task } = useInsertion(onChange);
+  const [files, setFiles] = useState<Record<string, File>>({});
+  const [verdict, setVerdict] = useState<string>();
+  const sources = Object.entries(run.sources);
+
+  async function rerun(control: Control): Promise<Request> {
+    setVerdict(undefined);
+    const datasets: Record<string, Dataset> = {};
+    for (const [slot, { origin }] of sources) {
+      datasets[slot] =
+        "range" in origin
+          ? await readRangeData(workbook, await relocate(workbook, origin.range), control)
+          : await readFileData(
+              files[slot] ?? fail(`Choose the file ${origin.file} again first: the workbook keeps only its name.`),
+              control,
+            );
+    }
+    // A browser cannot read a chosen file again once it has changed on disk.
+    setFiles({});
+    setVerdict(describeChange(run, datasets));
+    const recipe = { wizard: run.wizard, answers: run.answers, datasets };
+    // There is no form here, so an error stands on its own.
+    const outcome = await evaluate(planOf(recipe), control).catch((error) =>
+      Promise.reject(error instanceof FieldError ? new FieldError(error.message) : error),
+    );
+    const isThere = (await workbook.sheetNames()).includes(run.filled[0].sheet);
+    return { outcome, recipe, replaces: run, at: isThere ? run.filled[0] : undefined };
+  }
+
+  return (
+    <li className="stack tight">
+      <div>
+        <b>{RECIPES[run.wizard].title}</b> <span className="hint">{describeBox(hull(run.filled))}</span>
+      </div>
+      {sources.map(([slot, { origin, rows }]) => (
+        <div key={slot} className="stack tight">
+          <p>
+            From {describeOrigin(origin)}, {counted(rows, "row")}.
+          </p>
+          {"file" in origin && (
+            <FileButton
+              label={`Choose ${origin.file} again`}
+              text={files[slot] ? `Chosen: ${files[slot].name}` : "Choose the file again"}
+              onFile={(file) => setFiles({ ...files, [slot]: file })}
+            />
+          )}
+        </div>
+      ))}
+      <div className="buttons">
+        <Button appearance="primary" disabledFocusable={Boolean(task.progress)} onClick={() => insert(rerun)}>
+          Refresh
+        </Button>
+        <Button
+          disabledFocusable={Boolean(task.progress)}
+          onClick={() => task.run("Forgetting", () => forgetRun(workbook, run.id).then(onChange))}
+        >
+          Forget
+        </Button>
+      </div>
+      {verdict && <Message intent="info">{verdict}</Message>}
+      {status}
+    </li>
+  );
+}
+
+export function RunsPage(): ReactElement {
+  const workbook = useWorkbook();
+  const [saved, setSaved] = useState<Awaited<ReturnType<typeof loadRuns>>>();
+  const task = useTask();
+  const { run } = task;
+  const reload = useCallback(
+    () => run("Reading the saved runs", () => loadRuns(workbook).then(setSaved)),
+    [run, workbook],
+  );
+  useEffect(reload, [reload]);
+  return (
+    <div className="stack">
+      <p className="hint">
+        Large data is fitted in the pane and written as values. Refresh reads it again and reruns the fit. Forget leaves
+        the values in place.
+      </p>
+      <TaskStatus task={task} />
+      {saved?.problems.map((problem, i) => (
+        <Message key={i} intent="warning">
+          {problem}
+        </Message>
+      ))}
+      {saved?.runs.length === 0 && <p>This workbook has no run to refresh.</p>}
+      <ul className="cards">
+        {saved?.runs.map((item) => (
+          <Run key={item.id} run={item} onChange={reload} />
+        ))}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,119 @@
+/** Computes a plan, and traces each error to the form field that caused it. */
+import { asTable, type Table } from "../../functions/cells/cell.js";
+import { CATALOGUE } from "../../generated/catalogue.js";
+import { BmsError } from "../../src/errors.js";
+import { callNow } from "../engine/call.js";
+import { compute } from "../engine/compute.js";
+import { Cancelled, ensureLive, type Control } from "../engine/pool.js";
+import {
+  childrenOf,
+  nodesOf,
+  type Chart,
+  type Lookup,
+  type Node,
+  type Operand,
+  type Plan,
+  type Section,
+} from "./plan.js";
+
+export class FieldError extends BmsError {
+  constructor(
+    message: string,
+    readonly field?: string,
+    /** The fault is in a single value that the user typed. */
+    readonly isTyped = false,
+  ) {
+    super(message);
+  }
+}
+
+export interface Outcome {
+  plan: Plan;
+  /** Those that could be computed, and why each of the others could not. */
+  sections: Section[];
+  leftOut: { title: string; reason: string }[];
+  lookup: Lookup;
+  /** The first result of the section with this title. */
+  shown(title: string): Table | undefined;
+  charts: Chart[];
+}
+
+function fieldOf(operand: Operand): string | undefined {
+  return typeof operand === "object" ? (operand.field ?? childrenOf(operand).map(fieldOf).find(Boolean)) : undefined;
+}
+
+/** Beside its field a message need not name the argument: "years: -1 must be..." becomes "-1 must be...". */
+function traced(error: BmsError, node: Node & { kind: "call" }): FieldError {
+  const index = CATALOGUE[node.name].parameters.findIndex(({ name }) => name === error.argument);
+  const field = index < 0 ? undefined : (fieldOf(node.args[index]) ?? node.field);
+  const rest = field ? error.message.replace(/^\w+[:,] /, "") : error.message;
+  const culprit = node.args[index];
+  const isTyped = typeof culprit === "object" && culprit.kind === "input";
+  return new FieldError(rest[0].toUpperCase() + rest.slice(1), field, isTyped);
+}
+
+/** What a node stands for, given the values of the nodes that it uses. A call is left to `makeCall`. */
+function compose<T>(
+  node: Node,
+  known: (operand: Operand) => unknown,
+  makeCall: (call: Node & { kind: "call" }, inputs: unknown[]) => T,
+): unknown {
+  switch (node.kind) {
+    case "input":
+      return node.value;
+    case "typed":
+      return node.cells;
+    case "picked":
+      return node.picked.cells;
+    case "data":
+      return node.dataset.store;
+    case "beside":
+      return (known(node.source) as Table).find((row) => row[0] === node.label)?.[1];
+    case "first":
+      return (known(node.source) as Table)[1][node.column];
+    case "call":
+      return makeCall(node, node.args.map(known));
+  }
+}
+
+/** The value of a node that is quick to compute, here and now. */
+export function valueNow(operand: Operand): unknown {
+  return typeof operand === "object"
+    ? compose(operand, valueNow, ({ name }, inputs) => callNow(name, inputs))
+    : operand;
+}
+
+export async function evaluate(plan: Plan, control: Control = {}): Promise<Outcome> {
+  const values = new Map<Node, unknown>();
+  const known = (operand: Operand): unknown => (typeof operand === "object" ? values.get(operand) : operand);
+  async function makeCall(node: Node & { kind: "call" }, inputs: unknown[]): Promise<unknown> {
+    ensureLive(control);
+    return compute(node.name, inputs, control).catch((error) => {
+      throw error instanceof BmsError && !(error instanceof Cancelled) ? traced(error, node) : error;
+    });
+  }
+
+  const sections: Section[] = [];
+  const leftOut: Outcome["leftOut"] = [];
+  for (const section of plan.sections) {
+    try {
+      for (const node of nodesOf([section]))
+        if (!values.has(node)) values.set(node, await compose(node, known, makeCall));
+      sections.push(section);
+    } catch (error) {
+      // A mistyped input is for the user to mend, and not a reason to go on without the section.
+      if (!section.optional || !(error instanceof FieldError) || error.isTyped) throw error;
+      leftOut.push({ title: section.title, reason: error.message });
+    }
+  }
+  const placed = new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
+  const lookup: Lookup = (node) => (values.has(node) ? asTable(values.get(node) as Table) : undefined);
+  const charts = (plan.charts?.(lookup) ?? [])
+    .map((chart) => ({ ...chart, series: chart.series.filter(({ node }) => placed.has(node)) }))
+    .filter(({ x, series }) => placed.has(x.node) && series.length);
+  const shown = (title: string): Table | undefined => {
+    const found = sections.find((section) => section.title === title);
+    return found && lookup(found.parts[0].node);
+  };
+  return { plan, sections, leftOut, lookup, shown, charts };
+}

@@ -1,0 +1,126 @@
+/**
+ * A plan says what a wizard computes, as a tree of calls on inputs. The pane evaluates it for the preview, and lays
+ * the same tree out as cells and formulas, so the sheet cannot differ from what was shown.
+ */
+import type { Cell, Table } from "../../functions/cells/cell.js";
+import type { FunctionName } from "../../generated/catalogue.js";
+import type { Dataset, Picked } from "../data/dataset.js";
+import type { SheetChart } from "../workbook/workbook.js";
+
+/** `field` names the form field that an error in the node belongs to. */
+export type Node = { field?: string } & (
+  | { kind: "input"; label: string; value: Cell }
+  | { kind: "typed"; title: string; cells: Table; shape: Shape }
+  | { kind: "picked"; picked: Picked }
+  | { kind: "data"; dataset: Dataset }
+  | { kind: "call"; name: FunctionName; args: Operand[] }
+  /** One cell of a result: the value beside a label, or the first row under a header. */
+  | { kind: "beside"; source: Node; label: string }
+  | { kind: "first"; source: Node; column: number }
+);
+
+/** A node, a constant, or an argument that is left out. */
+export type Operand = Node | Cell | undefined;
+
+/** A table has a header row; a block has labels down its first column; a fit is a block above a table. */
+export type Shape = "table" | "block" | "fit" | "bare";
+
+export interface Part {
+  node: Node;
+  shape?: Shape;
+  /** Labels for the columns of a bare result, which has none of its own. */
+  headings?: Cell[];
+  /** The number format where the label does not imply one. */
+  format?: string;
+}
+
+export interface Section {
+  title: string;
+  /** They stand side by side. */
+  parts: Part[];
+  /** If it cannot be computed, it is left out and the preview says why. */
+  optional?: boolean;
+  /** The preview shows it folded. */
+  folded?: boolean;
+  /** Empty rows to leave for a result that grows when an input is edited. */
+  spareRows?: number;
+}
+
+/** Some rows of one column of a node that a section shows. By default, all rows under any header. */
+export interface Slice {
+  node: Node;
+  column: number;
+  rows?: { from: number; count: number };
+}
+
+export interface Chart extends Pick<SheetChart, "kind" | "title" | "xTitle" | "yTitle"> {
+  logarithmic?: boolean;
+  x: Slice;
+  series: (Slice & { name: string })[];
+}
+
+/** The cells of a node, or undefined if it was left out. */
+export type Lookup = (node: Node) => Table | undefined;
+
+export interface Plan {
+  /** The name of its new sheet, and its title. */
+  name: string;
+  remark?: string;
+  sections: Section[];
+  /** Sections whose height depends on the data stand side by side, so that none ever runs into another. */
+  across?: boolean;
+  charts?: (lookup: Lookup) => Chart[];
+  /** The result to select afterwards, ready for the next wizard. */
+  focus?: Node;
+}
+
+export const input = (label: string, value: Cell, field?: string): Node => ({ kind: "input", label, value, field });
+export const typed = (title: string, cells: Table, shape: Shape, field?: string): Node => ({
+  kind: "typed",
+  title,
+  cells,
+  shape,
+  field,
+});
+export const list = (title: string, values: Cell[], field?: string): Node =>
+  typed(
+    title,
+    values.map((value) => [value]),
+    "bare",
+    field,
+  );
+export const picked = (source: Picked, field: string): Node => ({ kind: "picked", picked: source, field });
+export const data = (dataset: Dataset, field: string): Node => ({ kind: "data", dataset, field });
+export const call = (name: FunctionName, ...args: Operand[]): Node => ({ kind: "call", name, args });
+export const beside = (source: Node, label: string): Node => ({ kind: "beside", source, label });
+export const first = (source: Node, column: number): Node => ({ kind: "first", source, column });
+
+/** A section of one result. */
+export function section(
+  title: string,
+  node: Node,
+  options: Omit<Part, "node"> & Omit<Section, "title" | "parts"> = {},
+): Section {
+  const { shape, headings, format, ...rest } = options;
+  return { title, parts: [{ node, shape, headings, format }], ...rest };
+}
+
+export function childrenOf(node: Node): Node[] {
+  if (node.kind === "call") return node.args.filter((arg) => typeof arg === "object");
+  return "source" in node ? [node.source] : [];
+}
+
+/** Every node that these sections use, each once, and each after those that it uses. */
+export function nodesOf(sections: readonly Section[]): Node[] {
+  const seen = new Set<Node>();
+  const visit = (node: Node): void => {
+    if (!seen.has(node)) childrenOf(node).forEach(visit);
+    seen.add(node);
+  };
+  for (const { parts } of sections) for (const { node } of parts) visit(node);
+  return [...seen];
+}
+
+export function shapeOf({ node, shape, headings }: Part): Shape {
+  return shape ?? (node.kind === "typed" ? node.shape : headings ? "bare" : "table");
+}

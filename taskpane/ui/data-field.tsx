@@ -1,0 +1,113 @@
+/** Takes portfolio data from a range, a table or a CSV file, and shows what was read. */
+import { Button } from "@fluentui/react-components";
+import { useRef, type ReactElement } from "react";
+import type { ColumnSummary } from "../../functions/cells/data/describe.js";
+import { brief, counted } from "../../src/errors.js";
+import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
+import { useWorkbook } from "./context.js";
+import { RangePicker } from "./range-field.js";
+import type { Bound } from "./use-answers.js";
+import { useTask } from "./use-task.js";
+
+const KINDS = { number: "numbers", text: "text", date: "dates", mixed: "numbers and some text" };
+
+export function FileButton({
+  label,
+  text,
+  onFile,
+}: {
+  label: string;
+  text: string;
+  onFile(file: File): void;
+}): ReactElement {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <Button onClick={() => picker.current?.click()} aria-label={label}>
+        {text}
+      </Button>
+      <input
+        ref={picker}
+        type="file"
+        accept=".csv,.tsv,.txt"
+        hidden
+        onChange={({ target }) => {
+          const file = target.files?.[0];
+          if (file) onFile(file);
+          // Choosing the same file again, once it has been saved anew, must read it again.
+          target.value = "";
+        }}
+      />
+    </>
+  );
+}
+
+function Column({ column: { name, kind, levels, missing, missingRows } }: { column: ColumnSummary }): ReactElement {
+  const unlisted = missing - missingRows.length;
+  return (
+    <li>
+      <b>{name}</b>: {KINDS[kind]}
+      {levels ? `, ${counted(levels, "value")}` : ""}
+      {missing > 0 && (
+        <details className="missing">
+          <summary>No value in {counted(missing, "row")}</summary>
+          {missingRows.join(", ")}
+          {unlisted > 0 && ` and ${brief(unlisted)} more`}
+        </details>
+      )}
+    </li>
+  );
+}
+
+function Summary({ dataset: { summary, dialect } }: { dataset: Dataset }): ReactElement {
+  const facts = [
+    `Header in row ${summary.headerRow}.`,
+    dialect && `Separator: ${dialect.separator}. Encoding: ${dialect.encoding}.`,
+    summary.passedOver > 0 && `${counted(summary.passedOver, "empty, total or footnote row")} passed over.`,
+  ];
+  return (
+    <details className="summary" open={summary.columns.length <= 12}>
+      <summary>
+        Read {counted(summary.rows, "row")} and {counted(summary.columns.length, "column")}
+      </summary>
+      <p>{facts.filter(Boolean).join(" ")}</p>
+      <ul>
+        {summary.columns.map((column, i) => (
+          <Column key={i} column={column} />
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+export function DataField({
+  label,
+  hint,
+  name,
+  value,
+  onChange,
+}: { label: string; hint: string } & Bound<Dataset | undefined>): ReactElement {
+  const workbook = useWorkbook();
+  const task = useTask();
+  return (
+    <>
+      <RangePicker
+        label={label}
+        name={name}
+        hint={hint}
+        shown={value ? describeOrigin(value.origin) : ""}
+        task={task}
+        read={async (range, control) => onChange(await readRangeData(workbook, range, control))}
+      >
+        <FileButton
+          label={`Open a CSV file for ${label}`}
+          text="Open a CSV file"
+          onFile={(file) =>
+            task.run("Reading the file", async (control) => onChange(await readFileData(file, control)))
+          }
+        />
+      </RangePicker>
+      {value && <Summary dataset={value} />}
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+/** A section's results, as the sheet will show them. Long and wide ones are cut short. */
+import type { ReactElement } from "react";
+import type { Cell } from "../../functions/cells/cell.js";
+import { counted } from "../../src/errors.js";
+import { formatNumber, formatRuns, headerRow, PLAIN } from "../plan/formats.js";
+import { shapeOf, type Lookup, type Part, type Section } from "../plan/plan.js";
+
+const MOST_COLUMNS = 30;
+
+interface Shown {
+  text: string;
+  isNumber: boolean;
+  isHeader: boolean;
+}
+
+function shownRows(part: Part, all: Cell[][], mostRows: number): Shown[][] {
+  const cells = all.slice(0, mostRows).map((row) => row.slice(0, MOST_COLUMNS));
+  const [header, runs] = [headerRow(part, cells), formatRuns(part, cells)];
+  const rows = cells.map((row, r) =>
+    row.map((cell, c) => {
+      const format = runs.find(({ column, from, to }) => column === c && r >= from && r < to)?.format ?? PLAIN;
+      const isNumber = typeof cell === "number" && (c > 0 || shapeOf(part) === "bare");
+      return { text: typeof cell === "number" ? formatNumber(cell, format) : cell, isNumber, isHeader: r === header };
+    }),
+  );
+  return part.headings
+    ? [part.headings.map((heading) => ({ text: String(heading), isNumber: false, isHeader: true })), ...rows]
+    : rows;
+}
+
+/** Long text, such as a formula or a note, takes the empty cells to its right. */
+function Line({ cells }: { cells: Shown[] }): ReactElement {
+  const long = cells.findIndex(({ text }, c) => text.length > 24 && cells.slice(c + 1).every((next) => !next.text));
+  return (
+    <tr>
+      {cells.slice(0, long < 0 ? undefined : long + 1).map(({ text, isNumber, isHeader }, c) => {
+        const Tag = isHeader ? "th" : "td";
+        return (
+          <Tag
+            key={c}
+            colSpan={c === long ? cells.length - c : undefined}
+            className={c === long ? "prose" : isNumber ? "number" : undefined}
+          >
+            {text}
+          </Tag>
+        );
+      })}
+    </tr>
+  );
+}
+
+export function ResultTable({ section, lookup }: { section: Section; lookup: Lookup }): ReactElement {
+  const tables = section.parts.map(({ node }) => lookup(node) ?? [[]]);
+  const height = Math.max(...tables.map((table) => table.length));
+  const mostRows = height > 80 ? 11 : 80;
+  const parts = section.parts.map((part, i) => shownRows(part, tables[i], mostRows));
+  const blanks = (part: Shown[][]): Shown[] => part[0].map(() => ({ text: "", isNumber: false, isHeader: false }));
+  const rows = Array.from({ length: Math.max(...parts.map((part) => part.length)) }, (_, r) =>
+    parts.flatMap((part) => part[r] ?? blanks(part)),
+  );
+  const cut = [
+    height > mostRows && counted(height - mostRows, "more row"),
+    tables[0][0].length > MOST_COLUMNS && counted(tables[0][0].length - MOST_COLUMNS, "more column"),
+  ].filter(Boolean);
+  return (
+    <>
+      <div className="scroll" role="region" aria-label={section.title} tabIndex={0}>
+        <table className="results">
+          <tbody>
+            {rows.map((cells, r) => (
+              <Line key={r} cells={cells} />
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {cut.length > 0 && <p className="hint">The sheet gets {cut.join(" and ")}.</p>}
+    </>
+  );
+}

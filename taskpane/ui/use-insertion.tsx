@@ -1,0 +1,104 @@
+/** Puts an outcome in the workbook, after asking whenever that would overwrite a cell. */
+import { Button } from "@fluentui/react-components";
+import { useState, type ReactElement } from "react";
+import { shown } from "../../src/errors.js";
+import { newRunId, saveRun, type Recipe, type SavedRun } from "../data/runs.js";
+import type { Control } from "../engine/pool.js";
+import type { Outcome } from "../plan/evaluate.js";
+import { carryOut, prepare, type Insertion } from "../plan/insert.js";
+import { describeBox } from "../workbook/address.js";
+import type { Corner } from "../workbook/workbook.js";
+import { useWorkbook } from "./context.js";
+import { Message, TaskStatus } from "./status.js";
+import { useTask, type Task } from "./use-task.js";
+
+export interface Request {
+  outcome: Outcome;
+  /** By default, a new sheet. */
+  at?: Corner;
+  /** How to make the outcome again, if it is written as values. */
+  recipe?: Recipe;
+  /** The run that it takes the place of. */
+  replaces?: SavedRun;
+}
+
+export interface Inserter {
+  task: Task;
+  /** `make` may take time itself, as when it reads the data again. */
+  insert(make: (control: Control) => Promise<Request>): void;
+  /** The progress, the question or the result, to show under the button. */
+  status: ReactElement;
+}
+
+export function useInsertion(onDone?: () => void): Inserter {
+  const workbook = useWorkbook();
+  const task = useTask();
+  const [question, setQuestion] = useState<[Request, Insertion]>();
+  const [done, setDone] = useState<{ text: string; warnings: string[] }>();
+
+  async function finish({ outcome, recipe, replaces }: Request, insertion: Insertion, control: Control): Promise<void> {
+    const { layout } = insertion;
+    const id = replaces?.id ?? newRunId();
+    const warnings = await carryOut(workbook, insertion, `BMS ${id}`, control);
+    if (recipe && (!layout.isLive || replaces)) await saveRun(workbook, id, recipe, layout.filled);
+    const parts = [
+      `Inserted on the sheet ${shown(layout.extent.sheet)}${layout.isLive ? "" : " as values, with its settings saved for a refresh"}.`,
+      outcome.charts.length > 0 &&
+        !workbook.drawCharts &&
+        "The playground cannot show charts on a sheet; Excel would get those of the pane.",
+    ];
+    setDone({ text: parts.filter(Boolean).join(" "), warnings });
+    onDone?.();
+  }
+
+  function insert(make: (control: Control) => Promise<Request>): void {
+    setQuestion(undefined);
+    setDone(undefined);
+    task.run("Inserting", async (control) => {
+      const request = await make(control);
+      const insertion = await prepare(workbook, request.outcome, request.at, request.replaces?.filled);
+      if (insertion.occupied) setQuestion([request, insertion]);
+      else await finish(request, insertion, control);
+    });
+  }
+
+  function overwrite(request: Request, insertion: Insertion): void {
+    setQuestion(undefined);
+    task.run("Inserting", (control) => finish(request, insertion, control));
+  }
+
+  const status = (
+    <>
+      <TaskStatus task={task} />
+      {question?.[1].occupied && (
+        <Message intent="warning">
+          <p>
+            {describeBox(question[1].occupied)} is not empty. Overwriting replaces what stands there, with any changes
+            that you made to it.
+          </p>
+          <div className="buttons">
+            <Button
+              size="small"
+              autoFocus
+              onClick={() => insert(async () => ({ ...question[0], at: undefined, replaces: undefined }))}
+            >
+              Use a new sheet
+            </Button>
+            <Button size="small" onClick={() => overwrite(...question)}>
+              Overwrite
+            </Button>
+            <Button size="small" onClick={() => setQuestion(undefined)}>
+              Cancel
+            </Button>
+          </div>
+        </Message>
+      )}
+      {done && (
+        <Message intent={done.warnings.length ? "warning" : "success"}>
+          {[done.text, ...done.warnings].join(" ")}
+        </Message>
+      )}
+    </>
+  );
+  return { task, insert, status };
+}

@@ -1,0 +1,52 @@
+/** Keeps the outcome of a plan: at once for a light one, and on request for one that reads a whole portfolio. */
+import { useEffect, useState } from "react";
+import { ensureLive } from "../engine/pool.js";
+import { evaluate, type Outcome } from "../plan/evaluate.js";
+import type { Plan } from "../plan/plan.js";
+import { useTask, type Task } from "./use-task.js";
+
+const TYPING_PAUSE = 150;
+
+export interface Evaluation {
+  /** The latest outcome, which stays on show while the next is computed. */
+  outcome?: Outcome;
+  /** Whether it is the outcome of the plan as it stands. */
+  isCurrent: boolean;
+  task: Task;
+  /** Evaluates the plan as it will stand once pending changes to the answers have been made. */
+  request(): void;
+}
+
+/** @param plan It must keep its identity until the answers change. */
+export function useOutcome(plan: Plan | undefined, automatic: boolean): Evaluation {
+  const [outcome, setOutcome] = useState<Outcome>();
+  const [tried, setTried] = useState<Plan>();
+  const [requested, setRequested] = useState(false);
+  const task = useTask();
+  const { run, cancel } = task;
+
+  useEffect(() => cancel, [plan, cancel]);
+  useEffect(() => {
+    if (!plan || !(requested || (automatic && tried !== plan))) return;
+    const start = (): void => {
+      setRequested(false);
+      setTried(plan);
+      run("Computing", async (control) => {
+        const next = await evaluate(plan, control);
+        ensureLive(control);
+        setOutcome(next);
+      });
+    };
+    const timer = setTimeout(start, requested ? 0 : TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [plan, requested, automatic, tried, run]);
+
+  // While the user types, the last error stays in place, so that the form does not jump.
+  const isRelevant = plan && (automatic || tried === plan);
+  return {
+    outcome: plan && outcome,
+    isCurrent: outcome !== undefined && outcome.plan === plan,
+    task: isRelevant ? { ...task, wasCancelled: tried === plan && task.wasCancelled } : { run, cancel },
+    request: () => setRequested(true),
+  };
+}

@@ -1,0 +1,38 @@
+/** One piece of slow work at a time, with its progress, its failure and a way to cancel it. */
+import { useCallback, useEffect, useRef, useState } from "react";
+import type { Progress } from "../../src/progress.js";
+import { messageOf } from "../engine/formulas.js";
+import { Cancelled, type Control } from "../engine/pool.js";
+import { FieldError } from "../plan/evaluate.js";
+
+export interface Task {
+  /** Set while the work runs. */
+  progress?: Progress;
+  error?: FieldError;
+  wasCancelled?: boolean;
+  /** Starting new work cancels the old, whose end is then ignored. */
+  run(stage: string, work: (control: Control) => Promise<unknown>): void;
+  cancel(): void;
+}
+
+export function useTask(): Task {
+  const [state, setState] = useState<Pick<Task, "progress" | "error" | "wasCancelled">>({});
+  const current = useRef<AbortController>();
+  const cancel = useCallback(() => current.current?.abort(), []);
+  useEffect(() => cancel, [cancel]);
+
+  const run = useCallback<Task["run"]>((stage, work) => {
+    current.current?.abort();
+    const own = (current.current = new AbortController());
+    const update = (next: typeof state): void => void (current.current === own && setState(next));
+    update({ progress: { stage } });
+    work({ signal: own.signal, onProgress: (progress) => update({ progress }) }).then(
+      () => update({}),
+      (error: unknown) => {
+        if (error instanceof Cancelled) update({ wasCancelled: true });
+        else update({ error: error instanceof FieldError ? error : new FieldError(messageOf(error)) });
+      },
+    );
+  }, []);
+  return { ...state, run, cancel };
+}

@@ -1,0 +1,59 @@
+import { Button } from "@fluentui/react-components";
+import { useMemo, type ReactElement } from "react";
+import { Group, Row, TextField } from "../../ui/fields.js";
+import { partsOf, useAnswers } from "../../ui/use-answers.js";
+import { useOutcome } from "../../ui/use-outcome.js";
+import { Wizard } from "../../ui/wizard.js";
+import { ModelField, WAITING_FOR_MODEL } from "../shared/model-field.js";
+import { modelChoice } from "../shared/model.js";
+import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
+import { scaleChoice } from "../shared/scale.js";
+import { comparePlan, letterOf, POLICYHOLDER, type CompareAnswers } from "./plan.js";
+
+const MOST_SCALES = 7;
+
+export function CompareWizard(): ReactElement {
+  const [answers, bind, change] = useAnswers<CompareAnswers>({
+    scales: [scaleChoice("rule"), scaleChoice("taiwan")],
+    model: modelChoice("nb"),
+    policyholder: { frequency: "0.15", basePremium: "600", meanCost: "2500", costCv: "1.5", discount: "0.94" },
+  });
+  const { scales } = answers;
+  const plan = useMemo(() => comparePlan(answers), [answers]);
+  const needsScale = scales.some(({ source, range }) => source === "range" && !range);
+  return (
+    <Wizard
+      evaluation={useOutcome(plan, true)}
+      waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : WAITING_FOR_MODEL)}
+    >
+      {scales.map((scale, i) => (
+        <Group key={i} title={`Scale ${letterOf(i)}`} name={`scales.${i}`}>
+          <ScaleFields
+            name={`scales.${i}`}
+            value={scale}
+            onChange={(next) => change({ scales: scales.map((old, j) => (j === i ? next : old)) })}
+          />
+          {scales.length > 2 && (
+            <Button size="small" onClick={() => change({ scales: scales.filter((_, j) => j !== i) })}>
+              Remove scale {letterOf(i)}
+            </Button>
+          )}
+        </Group>
+      ))}
+      <Button
+        disabled={scales.length >= MOST_SCALES}
+        onClick={() => change({ scales: [...scales, scaleChoice("belgium")] })}
+      >
+        Add a scale
+      </Button>
+      <ModelField title="Portfolio" {...bind("model")} />
+      <Group title="Policyholder, for the retentions">
+        <Row>
+          {Object.entries(POLICYHOLDER).map(([key, label]) => (
+            <TextField key={key} label={label} {...partsOf(bind("policyholder"))(key as keyof typeof POLICYHOLDER)} />
+          ))}
+        </Row>
+      </Group>
+    </Wizard>
+  );
+}

@@ -1,0 +1,214 @@
+/** A worked example for each of the five papers, and a simulated portfolio to try the wizards on. */
+import type { Table } from "../../functions/cells/cell.js";
+import { sequence } from "../../src/numerics/vectors.js";
+import { PERCENT } from "../plan/formats.js";
+import { call, input, list, section, typed, type Node, type Plan, type Section } from "../plan/plan.js";
+import { TAYLOR_CLASSES } from "./shared/model.js";
+import { sharesChart } from "./shared/scale.js";
+
+const countsTable = (title: string, policies: number[]): Node =>
+  typed(title, [["Claims", "Policies"], ...policies.map((n, k) => [k, n])], "table");
+const PREMIUMS = { format: "0.00", spareRows: 2 };
+const FIT = { shape: "block", format: "0.00000", spareRows: 1 } as const;
+
+/** A list beside the results for each of its values. */
+function against(
+  title: string,
+  heading: string,
+  values: Node,
+  results: Record<string, Node>,
+  format?: string,
+): Section {
+  const columns = Object.entries(results).map(([name, node]) => ({ node, headings: [name], format }));
+  return { title, parts: [{ node: values, headings: [heading] }, ...columns] };
+}
+
+function swissCounts(): Plan {
+  const counts = countsTable("Swiss motor portfolio, 1961 (Bühlmann)", [103704, 14075, 1766, 255, 45, 6, 2]);
+  const fit = call("HOFMANN_FIT", counts);
+  const [years, claims, aversion] = [input("Years", 6), input("Claims", 4), input("Risk aversion", 0.25)];
+  const scale = call("SCALE", 9, 1, input("Up per claim", 3), 4, undefined, 0);
+  const stationary = call("STATIONARY", scale, fit);
+  return {
+    name: "Swiss counts",
+    remark: "Walhin and Paris (1999), tables 1 to 5 and 11.",
+    focus: counts,
+    sections: [
+      section("Hofmann fit", fit, FIT),
+      section("Zero-utility premiums", call("ZERO_UTILITY_TABLE", fit, years, claims, aversion), {
+        ...PREMIUMS,
+        spareRows: 5,
+      }),
+      section("Observed and fitted", call("FITTED", fit, counts), { format: "#,##0" }),
+      section("A scale", scale, { format: "General" }),
+      section("Its steady state under the Hofmann law", stationary),
+    ],
+    charts: () => [sharesChart(stationary)],
+  };
+}
+
+function belgianCounts(): Plan {
+  const fit = call("NB_FIT", countsTable("Belgian motor portfolio", [96978, 9240, 704, 43, 9]), "moments");
+  const table = [fit, input("Years", 4), input("Claims", 6)];
+  const populations: Table = [
+    [9059, 877, 58, 6, 0, 0, 0],
+    [8297, 1472, 197, 31, 2, 1, 0],
+    [7584, 1947, 381, 73, 12, 2, 1],
+    [6991, 2238, 600, 130, 29, 8, 4],
+  ];
+  const overcharge = [
+    input("Aversion to overcharges", 11.5),
+    typed("Policies by year and claims (table 5)", populations, "bare"),
+  ];
+  return {
+    name: "Exponential utility",
+    remark: "Lemaire (1979).",
+    sections: [
+      section("Negative binomial, by moments", fit, FIT),
+      section("Expected value (table 2)", call("POSTERIOR_TABLE", ...table), PREMIUMS),
+      section("Zero utility (table 3)", call("ZERO_UTILITY_TABLE", ...table, input("Risk aversion", 0.4)), PREMIUMS),
+      section("Overcharges penalised (table 6)", call("OVERCHARGE_TABLE", ...table, ...overcharge), PREMIUMS),
+    ],
+  };
+}
+
+function taylor(): Plan {
+  const next = ["1357", "1467", "2578", "3678", "4789", "5789", "6899", "7999", "8999"];
+  const rules = next.map((row, i) => [i + 1, "", i === 5 ? "x" : "", ...[...row].map(Number)]);
+  const rated = [
+    typed("Rules (table 4.2)", [["Level", "Premium", "Entry", 0, 1, 2, "3+"], ...rules], "table"),
+    typed("A priori classes (table 4.1)", TAYLOR_CLASSES, "table"),
+    input("Method", "taylor"),
+    list("Years since entry", sequence(23, 29)),
+  ];
+  const relativities = call("RELATIVITIES", ...rated, input("Standard level", 6));
+  return {
+    name: "Other rating factors",
+    remark: "Taylor (1996), computed exactly where he simulated.",
+    sections: [
+      section("Relativities (tables 4.3 and 4.4)", relativities),
+      section("Greatest over least premium", call("SCALE_SPREAD", ...rated), { shape: "block", format: "0.00" }),
+    ],
+    charts: () => [sharesChart(relativities)],
+  };
+}
+
+function pinquet(): Plan {
+  const model = call(
+    "JOINT_MODEL",
+    input("Vnn", 0.442),
+    input("Vcn", 0.013),
+    input("Vcc", 0.166),
+    input("Sigma2", 0.861),
+  );
+  const expected = [0.05, 0.1, 0.2, 0.5, 1, 2];
+  const [none, one] = [list("Expected", expected), list("Expected", expected)];
+  const residual = input("Log-cost residual", 0.5);
+  const joint = (due: Node, claims: number, residuals: Node | number): Record<string, Node> =>
+    Object.fromEntries(
+      ["Frequency", "Cost", "Premium"].map((risk) => [
+        risk,
+        call("JOINT_COEF", model, due, claims, residuals, risk.toLowerCase()),
+      ]),
+    );
+  const gamma = call("FREQUENCY_COEF", input("Gamma variance", 0.555), none, 0);
+  return {
+    name: "Cost of claims",
+    remark: "Pinquet (1997), by quadrature where he simulated.",
+    sections: [
+      section("Joint model", model, { shape: "block" }),
+      against("Coefficients with no claim (tables 3 and 4)", "Expected claims", none, {
+        ...joint(none, 0, 0),
+        "Gamma frequency": gamma,
+      }),
+      against("Coefficients with one claim (table 5)", "Expected claims", one, joint(one, 1, residual)),
+    ],
+  };
+}
+
+function boucherPigeon(): Plan {
+  const [levels, jump] = [input("Levels", 11), input("Jump", 6)];
+  const score = [levels, jump, input("Delta", 0.12), input("Frequency", 0.065)];
+  const histories = typed("Histories", [[0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1], [0, 1, 0, 1]], "bare"); // prettier-ignore
+  const [lags, years] = [list("Lags", sequence(1, 15)), list("Years", [1, 5, 10, 15])];
+  const covariances = Object.fromEntries(
+    [1, 5, 11].map((level) => [`From level ${level}`, call("SCORE_COVARIANCE", ...score, level, lags)]),
+  );
+  const fit: Table = [
+    ["Model", "hf-nbbeta"],
+    ["Formula", "claims ~ 1"],
+    ["a", 264.818],
+    ["b", 5.5],
+    ["Nu", 0.9],
+    ["Term", "Estimate"],
+    ["Intercept", 1.527],
+  ];
+  const impact = call("CLAIM_IMPACT", typed("Harvey-Fernandes fit (tables 7 and 8)", fit, "fit"), years);
+  const scores = { node: call("CLAIM_SCORE", histories, levels, jump, 1), headings: ["Score"], format: "General" };
+  const series = Object.entries(covariances).map(([name, node]) => ({ name, node, column: 0 }));
+  return {
+    name: "Claim scores",
+    remark: "Boucher and Pigeon, section 4.",
+    sections: [
+      against(
+        "What a claim costs under it (proposition 4.1)",
+        "Year of the claim",
+        years,
+        { "Rise in premium": impact },
+        PERCENT,
+      ),
+      {
+        title: "Claim scores",
+        parts: [{ node: histories, headings: ["Year 1", "Year 2", "Year 3", "Year 4"] }, scores],
+      },
+      against("Covariance by lag (figure 5)", "Lag", lags, covariances, "0.00000"),
+    ],
+    charts: () => [
+      {
+        kind: "line",
+        title: "Covariance by lag",
+        xTitle: "Lag in years",
+        yTitle: "Covariance",
+        x: { node: lags, column: 0 },
+        series,
+      },
+    ],
+  };
+}
+
+function samplePortfolio(): Plan {
+  const size = [input("Policies", 1500), input("Years", 5), input("Seed", 1)];
+  const tables = { "Policy-years": "policies", Claims: "claims", "True parameters": "parameters" };
+  return {
+    name: "Sample portfolio",
+    remark: "Simulated, for the Tariff, Experience rating and Claim score wizards.",
+    across: true,
+    sections: Object.entries(tables).map(([title, table]) =>
+      section(title, call("SIMULATE", ...size, table), {
+        format: "General",
+        shape: table === "parameters" ? "fit" : "table",
+      }),
+    ),
+  };
+}
+
+export const EXAMPLES = {
+  swiss: {
+    title: "Walhin and Paris",
+    purpose: "A Hofmann fit to the Swiss counts, premiums and a steady state.",
+    plan: swissCounts,
+  },
+  lemaire: { title: "Lemaire", purpose: "Three premium principles on the Belgian counts.", plan: belgianCounts },
+  taylor: { title: "Taylor", purpose: "A scale beside ten a priori classes.", plan: taylor },
+  pinquet: { title: "Pinquet", purpose: "Coefficients on frequency, cost and pure premium.", plan: pinquet },
+  boucher: {
+    title: "Boucher and Pigeon",
+    purpose: "Claim scores, their covariance, and the Harvey-Fernandes drift.",
+    plan: boucherPigeon,
+  },
+  sample: {
+    title: "Sample portfolio",
+    purpose: "Simulated policies and claims, to try the portfolio wizards on.",
+    plan: samplePortfolio,
+  },
+};

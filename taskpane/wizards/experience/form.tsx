@@ -1,0 +1,100 @@
+import { useMemo, useState, type ReactElement } from "react";
+import type { Dataset } from "../../data/dataset.js";
+import type { Outcome } from "../../plan/evaluate.js";
+import { formatNumber } from "../../plan/formats.js";
+import { DataField } from "../../ui/data-field.js";
+import { Group, RadioField } from "../../ui/fields.js";
+import { Message } from "../../ui/status.js";
+import { useAnswers } from "../../ui/use-answers.js";
+import { useOutcome } from "../../ui/use-outcome.js";
+import { Wizard } from "../../ui/wizard.js";
+import { ColumnsField } from "../shared/columns-field.js";
+import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { experiencePlan, type ExperienceAnswers } from "./plan.js";
+
+const MODELS = [
+  ["joint", "Log-normal, correlated with frequency"],
+  ["lognormal", "Log-normal, independent"],
+  ["gamma", "Gamma, independent"],
+] as const;
+
+function FamilyAdvice({ outcome }: { outcome: Outcome }): ReactElement | null {
+  const [gamma, lognormal] = ["Gamma costs", "Log-normal costs"].map(
+    (title) => outcome.shown(title)?.find(([label]) => label === "Kolmogorov-Smirnov")?.[1],
+  );
+  if (typeof gamma !== "number" || typeof lognormal !== "number") return null;
+  return (
+    <Message intent="info">
+      The {gamma < lognormal ? "gamma" : "log-normal"} family fits these costs better: Kolmogorov-Smirnov is{" "}
+      {formatNumber(gamma, "0.00")} for gamma and {formatNumber(lognormal, "0.00")} for log-normal.
+    </Message>
+  );
+}
+
+export function ExperienceWizard(): ReactElement {
+  const [answers, bind, change] = useAnswers<ExperienceAnswers>({
+    counts: NO_COLUMNS,
+    costs: NO_COLUMNS,
+    model: "joint",
+  });
+  const [policies, setPolicies] = useState<Dataset>();
+  const [claims, setClaims] = useState<Dataset>();
+  const isChosen = [answers.counts, answers.costs].every(({ response, policy }) => response && policy);
+  const datasets = useMemo(() => policies && claims && { policies, claims }, [policies, claims]);
+  const plan = useMemo(
+    () => (datasets && isChosen ? experiencePlan(answers, datasets) : undefined),
+    [answers, datasets, isChosen],
+  );
+  const evaluation = useOutcome(plan, false);
+  const takePolicies = (dataset?: Dataset): void => {
+    setPolicies(dataset);
+    if (dataset)
+      change({ counts: columnsFor(dataset, answers.counts, ["response", "exposure", "policy"], ["claims"]) });
+  };
+  const takeClaims = (dataset?: Dataset): void => {
+    setClaims(dataset);
+    if (dataset) change({ costs: columnsFor(dataset, answers.costs, ["response", "policy"], ["cost"]) });
+  };
+  return (
+    <Wizard
+      evaluation={evaluation}
+      action="Rate"
+      waitingFor={
+        !plan &&
+        (datasets ? "Choose the claims, the cost and both policy columns." : "Read both the policies and their claims.")
+      }
+      recipe={datasets && { wizard: "experience", answers, datasets }}
+      highlights={evaluation.outcome && <FamilyAdvice outcome={evaluation.outcome} />}
+    >
+      <Group title="Frequency">
+        <DataField
+          label="Policies"
+          hint="A row for each policy-year."
+          name="policies"
+          value={policies}
+          onChange={takePolicies}
+        />
+        {policies && (
+          <ColumnsField
+            dataset={policies}
+            roles={{ response: "Claim count", policy: "Policy", exposure: "Exposure" }}
+            optional={["exposure"]}
+            {...bind("counts")}
+          />
+        )}
+      </Group>
+      <Group title="Cost">
+        <DataField label="Claims" hint="A row for each claim." name="claims" value={claims} onChange={takeClaims} />
+        {claims && (
+          <ColumnsField
+            dataset={claims}
+            roles={{ response: "Cost", policy: "Policy" }}
+            optional={[]}
+            {...bind("costs")}
+          />
+        )}
+      </Group>
+      <RadioField label="Model of the costs" options={MODELS} {...bind("model")} />
+    </Wizard>
+  );
+}

@@ -1,0 +1,57 @@
+import { Button } from "@fluentui/react-components";
+import { useMemo, type ReactElement } from "react";
+import { Group, RadioField, Row, TextField } from "../../ui/fields.js";
+import { RangeField } from "../../ui/range-field.js";
+import { useAnswers } from "../../ui/use-answers.js";
+import { useOutcome } from "../../ui/use-outcome.js";
+import { Wizard } from "../../ui/wizard.js";
+import { ModelField, WAITING_FOR_MODEL } from "../shared/model-field.js";
+import { modelChoice } from "../shared/model.js";
+import { premiumPlan, PRINCIPLES, type PremiumAnswers } from "./plan.js";
+
+const OPTIONS = Object.entries(PRINCIPLES) as [PremiumAnswers["principle"], string][];
+
+export function PremiumsWizard(): ReactElement {
+  const [answers, bind, change] = useAnswers<PremiumAnswers>({
+    model: modelChoice("hofmann"),
+    principle: "expected",
+    years: "10",
+    claims: "4",
+    riskAversion: "0.25",
+    overchargeAversion: "11.5",
+  });
+  const plan = useMemo(() => premiumPlan(answers), [answers]);
+  return (
+    <Wizard evaluation={useOutcome(plan, true)} waitingFor={!plan && WAITING_FOR_MODEL}>
+      <ModelField title="Claim counts" {...bind("model")} />
+      <Group title="Table">
+        <RadioField label="Principle" options={OPTIONS} {...bind("principle")} />
+        {answers.principle === "utility" && (
+          <TextField label="Risk aversion" hint="For claims that cost 1." {...bind("riskAversion")} />
+        )}
+        {answers.principle === "overcharge" && (
+          <>
+            <TextField
+              label="Aversion to overcharges"
+              hint="Lemaire uses 11.5 and 17.5."
+              {...bind("overchargeAversion")}
+            />
+            <RangeField
+              label="Populations"
+              hint="Optional: a row per year from 1, a column per claim count from 0."
+              {...bind("populations")}
+            />
+            {answers.populations && (
+              <Button onClick={() => change({ populations: undefined })}>Use the model's own populations</Button>
+            )}
+          </>
+        )}
+        <Row>
+          <TextField label="Years" {...bind("years")} />
+          <TextField label="Claims" {...bind("claims")} />
+        </Row>
+        <p className="hint">A number n means 0 to n. A list, such as 1 5 10, means those values.</p>
+      </Group>
+    </Wizard>
+  );
+}

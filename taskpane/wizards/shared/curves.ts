@@ -1,0 +1,42 @@
+/** The two curves by which scales are judged, for one scale or for several side by side. */
+import { sequence } from "../../../src/numerics/vectors.js";
+import { AMOUNT, RATIO } from "../../plan/formats.js";
+import { call, list, type Chart, type Node, type Section } from "../../plan/plan.js";
+
+export interface NamedScale {
+  name: string;
+  node: Node;
+}
+
+const YEARS = sequence(0, 30);
+const FREQUENCIES = [0.01, 0.025, 0.05, 0.075, 0.1, 0.125, 0.15, 0.175, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1];
+
+function curve(
+  title: string,
+  xTitle: string,
+  yTitle: string,
+  x: Node,
+  lines: NamedScale[],
+  format: string,
+): [Section, Chart] {
+  const parts = [
+    { node: x, headings: [xTitle] },
+    ...lines.map(({ name, node }) => ({ node, headings: [name], format })),
+  ];
+  const series = lines.map(({ name, node }) => ({ name, node, column: 0 }));
+  return [
+    { title, parts, optional: true, folded: true },
+    { kind: "line", title, xTitle, yTitle, x: { node: x, column: 0 }, series },
+  ];
+}
+
+export function curves(scales: NamedScale[], model: Node): { sections: Section[]; charts: Chart[] } {
+  const [years, frequencies] = [list("Years", YEARS), list("Frequencies", FREQUENCIES)];
+  const drifts = scales.map(({ name, node }) => ({ name, node: call("MEAN_PREMIUM", node, model, years) }));
+  const efficiencies = scales.map(({ name, node }) => ({ name, node: call("EFFICIENCY", node, frequencies) }));
+  const both = [
+    curve("Premium drift", "Years since entry", "Mean premium", years, drifts, AMOUNT),
+    curve("Efficiency curve", "Frequency", "Efficiency", frequencies, efficiencies, RATIO),
+  ];
+  return { sections: both.map(([section]) => section), charts: both.map(([, chart]) => chart) };
+}

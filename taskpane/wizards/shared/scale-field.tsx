@@ -1,0 +1,53 @@
+import type { ReactElement } from "react";
+import { PRESETS, type PresetName } from "../../../src/scales/presets.js";
+import { Row, SelectField, TextField } from "../../ui/fields.js";
+import { RangeField } from "../../ui/range-field.js";
+import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { presetTitle, type ScaleChoice } from "./scale.js";
+
+const SOURCES: [ScaleChoice["source"], string][] = [
+  ["rule", "A -down/+up rule"],
+  ["range", "A table in the sheet"],
+  ...Object.entries(PRESETS).map(([name, { date }]): [PresetName, string] => [
+    name as PresetName,
+    presetTitle(name) + (date ? ` (${date})` : ""),
+  ]),
+];
+
+export const WAITING_FOR_SCALE = "Select a scale table, and press Use selection.";
+
+/** Chooses a scale: a rule, a table in the sheet, or a preset. */
+export function ScaleFields(bound: Bound<ScaleChoice>): ReactElement {
+  const bind = partsOf(bound);
+  const { source } = bound.value;
+  const preset = source === "rule" || source === "range" ? undefined : PRESETS[source];
+  return (
+    <>
+      <SelectField label="Start from" options={SOURCES} hint={preset?.rule} {...bind("source")} />
+      {preset && (
+        <details className="hint">
+          <summary>Sources</summary>
+          {preset.sources.join("; ")}
+        </details>
+      )}
+      {source === "range" && (
+        <RangeField label="Scale range" hint="Headed Level, Premium, Entry, 0, 1, 2, …" {...bind("range")} />
+      )}
+      {source === "rule" && (
+        <>
+          <Row>
+            <TextField label="Levels" {...bind("levels")} />
+            <TextField label="Entry level" {...bind("entry")} />
+            <TextField label="Down if claim-free" {...bind("down")} />
+            <TextField label="Up per claim" {...bind("up")} />
+          </Row>
+          <TextField
+            label="Premiums"
+            hint="One for each level, best first, with spaces between. They may be left out."
+            {...bind("premiums")}
+          />
+        </>
+      )}
+    </>
+  );
+}

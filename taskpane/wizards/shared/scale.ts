@@ -1,0 +1,75 @@
+/** The scale that a wizard works with. */
+import type { PresetName } from "../../../src/scales/presets.js";
+import { BMS } from "../../../generated/library.js";
+import type { Picked } from "../../data/dataset.js";
+import { call, picked, section, typed, type Chart, type Node, type Section } from "../../plan/plan.js";
+import { listInput, numberInput } from "./typed-values.js";
+
+export interface ScaleChoice {
+  source: "rule" | "range" | PresetName;
+  range?: Picked;
+  levels: string;
+  down: string;
+  up: string;
+  entry: string;
+  premiums: string;
+}
+
+/** Rows left free under each result that has a row per level, so that a few more levels still fit. */
+export const SPARE_LEVELS = 6;
+
+/** The rule starts as Walhin and Paris's scale. */
+export function scaleChoice(source: ScaleChoice["source"]): ScaleChoice {
+  return { source, levels: "9", down: "1", up: "3", entry: "5", premiums: "75 80 90 95 100 150 170 185 250" };
+}
+
+export function presetTitle(name: string): string {
+  return name.replace(/\b\w/g, (letter) => letter.toUpperCase());
+}
+
+export function scaleName({ source, levels, down, up, range }: ScaleChoice): string {
+  if (source === "rule") return `${levels} levels, -${down}/+${up}`;
+  return source === "range" ? `Scale on ${range?.range.sheet}` : presetTitle(source);
+}
+
+/**
+ * A preset becomes input cells, so that its rules can be edited in the sheet. Undefined until a range is picked.
+ * @param prefix Tells the inputs of one scale from those of another.
+ */
+export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Node | undefined {
+  const { source, range } = choice;
+  if (source === "range") return range && picked(range, `${field}.range`);
+  if (source !== "rule") return typed(`${prefix}Rules`, BMS.PRESET(source), "table", `${field}.source`);
+  const cell = (label: string, key: "levels" | "down" | "up" | "entry"): Node =>
+    numberInput(prefix + label, choice[key], `${field}.${key}`);
+  const entry = choice.entry.trim() ? cell("Entry level", "entry") : undefined;
+  const premiums = listInput(`${prefix}Premiums`, choice.premiums, `${field}.premiums`);
+  const rule = call(
+    "SCALE",
+    cell("Levels", "levels"),
+    cell("Down if claim-free", "down"),
+    cell("Up per claim", "up"),
+    entry,
+    premiums,
+  );
+  return { ...rule, field };
+}
+
+/** The section that shows the rules, unless they already stand in the user's own cells. */
+export function rulesSection(scale: Node, title = "Rules"): Section[] {
+  return scale.kind === "picked"
+    ? []
+    : [section(title, scale, { format: "General", folded: true, spareRows: SPARE_LEVELS })];
+}
+
+/** @param table A result whose first two columns are Level and Share. */
+export function sharesChart(table: Node, title = "Shares by level"): Chart {
+  return {
+    kind: "column",
+    title,
+    xTitle: "Level",
+    yTitle: "Share of policies",
+    x: { node: table, column: 0 },
+    series: [{ name: "Share", node: table, column: 1 }],
+  };
+}

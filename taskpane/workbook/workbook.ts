@@ -1,0 +1,82 @@
+/** All that the pane asks of a workbook. Excel and the playground each provide it. */
+import type { Cell } from "../../functions/cells/cell.js";
+import { BmsError } from "../../src/errors.js";
+
+/** A cell. Rows and columns count from 0. */
+export interface Corner {
+  sheet: string;
+  row: number;
+  column: number;
+}
+
+export interface Box extends Corner {
+  rows: number;
+  columns: number;
+}
+
+/** What stands in and around a box. */
+export interface Survey {
+  /** The part of the box that holds values. */
+  used?: Box;
+  /** The filled block, the spill and the table that its first cell belongs to. */
+  region: Box;
+  spill?: Box;
+  table?: Box & { name: string };
+  isProtected: boolean;
+}
+
+/** Text is always text. Only this is ever written as a formula. */
+export interface FormulaCell {
+  formula: string;
+}
+
+export interface Style {
+  bold?: boolean;
+  size?: number;
+  colour?: string;
+  fill?: string;
+  align?: "left" | "right";
+  numberFormat?: string;
+  /** The width of the box's columns, in characters. */
+  width?: number;
+}
+
+export interface SheetChart {
+  kind: "column" | "line" | "interval";
+  title: string;
+  xTitle: string;
+  yTitle: string;
+  logarithmic: boolean;
+  x: Box;
+  /** For an interval chart: the estimates, the lower ends and the upper ends. */
+  series: { name: string; values: Box }[];
+  place: Box;
+}
+
+/** The host refused a request for its size. A smaller one may pass. */
+export class TooLarge extends BmsError {
+  constructor() {
+    super("Excel refused the request as too large.");
+  }
+}
+
+/** Every method fails with a BmsError that a user can act on. */
+export interface Workbook {
+  sheetNames(): Promise<string[]>;
+  selection(): Promise<Box>;
+  table(name: string): Promise<Box | undefined>;
+  survey(box: Box): Promise<Survey>;
+  /** One request. A blank is empty text, and an error is `{ type: "Error", basicValue }`. */
+  read(box: Box): Promise<unknown[][]>;
+  addSheet(name: string): Promise<void>;
+  clear(boxes: Box[]): Promise<void>;
+  /** One request. */
+  write(blocks: { at: Corner; cells: (Cell | FormulaCell)[][] }[]): Promise<void>;
+  format(styles: { box: Box; style: Style }[]): Promise<void>;
+  /** Replaces the charts that were drawn under this name. Missing where the sheet cannot show charts. */
+  drawCharts?(sheet: string, name: string, charts: SheetChart[]): Promise<void>;
+  show(at: Corner): Promise<void>;
+  /** Text that is saved with the workbook. */
+  settings(): Promise<Record<string, string>>;
+  saveSetting(key: string, value: string | undefined): Promise<void>;
+}
