@@ -12,7 +12,9 @@ import { nodesOf, section, shapeOf, type Node, type Part, type Section, type Sli
 /** Excel on the web is believed to let a formula refer to no more cells than this. */
 export const MOST_LIVE_CELLS = 10_000;
 
-const CHART = { rows: 15, columns: 6 };
+const CHART = { rows: 15, columns: 7 };
+const WIDTH = { gap: 3, least: 12, most: 32 };
+const MOST_MEASURED_ROWS = 200;
 const STYLES = {
   title: { bold: true, size: 14 },
   remark: { colour: "#616161" },
@@ -74,7 +76,8 @@ class Sheet {
   readonly styles: Layout["styles"] = [];
   readonly filled: Box[] = [];
   readonly places = new Map<Node, Box>();
-  readonly labelColumns = new Set([0]);
+  /** The characters that each filled column needs. */
+  readonly widths = new Map<number, number>();
   private readonly formulas: [Block, Node][] = [];
 
   constructor(
@@ -98,8 +101,25 @@ class Sheet {
     return box;
   }
 
-  putPart(top: number, column: number, part: Part, cells: Table, { title, spareRows = 0 }: Section): Box {
+  /** Widens columns for their labels. Longer text, such as a note, runs on into the next cells. */
+  makeRoom(column: number, cells: Table): void {
+    for (const row of cells) {
+      row.forEach((cell, c) => {
+        const length = typeof cell === "string" && (c === 0 || cell.length < WIDTH.most) ? cell.length + 2 : 0;
+        this.widths.set(column + c, Math.max(this.widths.get(column + c) ?? WIDTH.least, Math.min(WIDTH.most, length)));
+      });
+    }
+  }
+
+  putPart(
+    top: number,
+    column: number,
+    part: Part,
+    cells: Table,
+    { title, spareRows = 0, spareColumns = 0 }: Section,
+  ): Box {
     if (part.headings) this.put(top, column, [part.headings], STYLES.header);
+    this.makeRoom(column, [part.headings ?? [], ...cells.slice(0, MOST_MEASURED_ROWS)]);
     const row = top + (part.headings ? 1 : 0);
     const isInput = part.node.kind === "typed";
     const box = this.put(row, column, cells, isInput && this.live ? STYLES.input : undefined, title);
@@ -109,11 +129,9 @@ class Sheet {
     if (header >= 0) this.style(this.box(row + header, column, 1, box.columns), STYLES.header);
     if (shapeOf(part) !== "bare") {
       this.style(this.box(row, column, box.rows + spareRows), STYLES.labels);
-      this.labelColumns.add(column);
     }
     const runs = formatRuns(part, cells);
     // Formats reach into the room left for growth, so that a result which grows there still reads well.
-    const spareColumns = spareRows && typeof cells[0].at(-1) === "number" && header === 0 ? spareRows : 0;
     for (const [i, run] of runs.entries()) {
       const rows = run.to - run.from + (run.to === cells.length ? spareRows : 0);
       const columns = 1 + (i === runs.length - 1 ? spareColumns : 0);
@@ -169,6 +187,7 @@ export function layOut(outcome: Outcome, origin: Corner, withCharts: boolean): L
   const inputs = nodesOf(outcome.sections).filter((node) => node.kind === "input");
   const labelled = [...stamp, ...inputs.map(({ label, value }) => [label, value])];
   if (labelled.length) sheet.put(top, 0, labelled);
+  sheet.makeRoom(0, labelled);
   inputs.forEach((node, i) => sheet.places.set(node, sheet.box(top + stamp.length + i, 1)));
   if (sheet.live) sheet.style(sheet.box(top, 1, inputs.length), STYLES.input);
   else sheet.style(sheet.box(top, 1, labelled.length), STYLES.labels);
@@ -182,21 +201,26 @@ export function layOut(outcome: Outcome, origin: Corner, withCharts: boolean): L
       const box = sheet.putPart(row + 1, right, part, lookup(part.node) as Table, next);
       [right, bottom] = [right + box.columns, Math.max(bottom, box.row - origin.row + box.rows)];
     }
-    if (plan.across) column = Math.max(right, column + 2) + 1;
-    else row = bottom + 1 + (next.spareRows ?? 0);
+    if (plan.across) {
+      const gap = Math.max(right, column + 2) + (next.spareColumns ?? 0);
+      sheet.widths.set(gap, WIDTH.gap);
+      column = gap + 1;
+    } else row = bottom + 1 + (next.spareRows ?? 0);
   }
   sheet.writeFormulas();
 
   const charts = withCharts ? placeCharts(sheet, outcome, top) : [];
   const extent = hull([...sheet.filled, ...charts.map(({ place }) => place)]);
-  const labelWidths = [...sheet.labelColumns]
-    .filter((at) => at === 0 || plan.across)
-    .map((at) => ({ box: sheet.box(0, at), style: { width: 26 } }));
   return {
     isLive: sheet.live,
     blocks: sheet.blocks,
     styles: sheet.styles,
-    widths: [{ box: sheet.box(0, 0, 1, extent.columns), style: { width: 15 } }, ...labelWidths],
+    widths: [
+      { box: sheet.box(0, 0, 1, extent.columns), style: { width: WIDTH.least } },
+      ...[...sheet.widths].flatMap(([at, width]) =>
+        width === WIDTH.least ? [] : [{ box: sheet.box(0, at), style: { width } }],
+      ),
+    ],
     charts,
     filled: sheet.filled,
     extent,

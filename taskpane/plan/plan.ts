@@ -42,8 +42,9 @@ export interface Section {
   optional?: boolean;
   /** The preview shows it folded. */
   folded?: boolean;
-  /** Empty rows to leave for a result that grows when an input is edited. */
+  /** Room to leave for a result that grows when an input is edited. */
   spareRows?: number;
+  spareColumns?: number;
 }
 
 /** Some rows of one column of a node that a section shows. By default, all rows under any header. */

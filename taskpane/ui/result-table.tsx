@@ -1,7 +1,7 @@
 /** A section's results, as the sheet will show them. Long and wide ones are cut short. */
 import type { ReactElement } from "react";
 import type { Cell } from "../../functions/cells/cell.js";
-import { counted } from "../../src/errors.js";
+import { counted, someOf } from "../../src/errors.js";
 import { formatNumber, formatRuns, headerRow, PLAIN } from "../plan/formats.js";
 import { shapeOf, type Lookup, type Part, type Section } from "../plan/plan.js";
 
@@ -13,8 +13,8 @@ interface Shown {
   isHeader: boolean;
 }
 
-function shownRows(part: Part, all: Cell[][], mostRows: number): Shown[][] {
-  const cells = all.slice(0, mostRows).map((row) => row.slice(0, MOST_COLUMNS));
+function shownRows(part: Part, all: Cell[][]): Shown[][] {
+  const cells = all.map((row) => row.slice(0, MOST_COLUMNS));
   const [header, runs] = [headerRow(part, cells), formatRuns(part, cells)];
   const rows = cells.map((row, r) =>
     row.map((cell, c) => {
@@ -30,7 +30,9 @@ function shownRows(part: Part, all: Cell[][], mostRows: number): Shown[][] {
 
 /** Long text, such as a formula or a note, takes the empty cells to its right. */
 function Line({ cells }: { cells: Shown[] }): ReactElement {
-  const long = cells.findIndex(({ text }, c) => text.length > 24 && cells.slice(c + 1).every((next) => !next.text));
+  const long = cells.findIndex(
+    ({ text, isHeader }, c) => !isHeader && text.length > 24 && cells.slice(c + 1).every((next) => !next.text),
+  );
   return (
     <tr>
       {cells.slice(0, long < 0 ? undefined : long + 1).map(({ text, isNumber, isHeader }, c) => {
@@ -49,19 +51,37 @@ function Line({ cells }: { cells: Shown[] }): ReactElement {
   );
 }
 
+/** A closing Note column would make rows tall, so each of its notes is listed once under the table, with its rows. */
+function splitNotes(cells: Cell[][]): { cells: Cell[][]; notes: string[] } {
+  if (cells[0].at(-1) !== "Note") return { cells, notes: [] };
+  const rows = cells.slice(1).filter((row) => row.at(-1));
+  const notes = [...new Set(rows.map((row) => row.at(-1)))].map(
+    (note) => `${cells[0][0]} ${someOf(rows.flatMap((row) => (row.at(-1) === note ? [row[0]] : [])))}: ${note}`,
+  );
+  return { cells: cells.map((row) => row.slice(0, -1)), notes };
+}
+
 export function ResultTable({ section, lookup }: { section: Section; lookup: Lookup }): ReactElement {
   const tables = section.parts.map(({ node }) => lookup(node) ?? [[]]);
-  const height = Math.max(...tables.map((table) => table.length));
+  const [height, width] = [Math.max(...tables.map((table) => table.length)), tables[0][0].length];
   const mostRows = height > 80 ? 11 : 80;
-  const parts = section.parts.map((part, i) => shownRows(part, tables[i], mostRows));
+  const split = tables.map((table) => splitNotes(table.slice(0, mostRows)));
+  // Blocks that stand side by side have the same labels, which a narrow pane shows once.
+  const parts = section.parts.map((part, i) =>
+    shownRows(part, split[i].cells).map((row) => (i && part.shape === "block" ? row.slice(1) : row)),
+  );
   const blanks = (part: Shown[][]): Shown[] => part[0].map(() => ({ text: "", isNumber: false, isHeader: false }));
   const rows = Array.from({ length: Math.max(...parts.map((part) => part.length)) }, (_, r) =>
     parts.flatMap((part) => part[r] ?? blanks(part)),
   );
   const cut = [
     height > mostRows && counted(height - mostRows, "more row"),
-    tables[0][0].length > MOST_COLUMNS && counted(tables[0][0].length - MOST_COLUMNS, "more column"),
+    width > MOST_COLUMNS && counted(width - MOST_COLUMNS, "more column"),
   ].filter(Boolean);
+  const notes = [
+    ...split.flatMap((part) => part.notes),
+    ...(cut.length ? [`The sheet gets ${cut.join(" and ")}.`] : []),
+  ];
   return (
     <>
       <div className="scroll" role="region" aria-label={section.title} tabIndex={0}>
@@ -73,7 +93,11 @@ export function ResultTable({ section, lookup }: { section: Section; lookup: Loo
           </tbody>
         </table>
       </div>
-      {cut.length > 0 && <p className="hint">The sheet gets {cut.join(" and ")}.</p>}
+      {notes.map((note) => (
+        <p key={note} className="hint">
+          {note}
+        </p>
+      ))}
     </>
   );
 }

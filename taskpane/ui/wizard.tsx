@@ -19,6 +19,8 @@ interface Props {
   recipe?: Recipe;
   /** Shown above the preview. */
   highlights?: ReactNode;
+  /** A line of results that stays in view while the user edits the form. */
+  digest?: string;
   children: ReactNode;
 }
 
@@ -56,7 +58,7 @@ function InsertBar({
   );
 }
 
-export function Wizard({ evaluation, waitingFor, action, recipe, highlights, children }: Props): ReactElement {
+export function Wizard({ evaluation, waitingFor, action, recipe, highlights, digest, children }: Props): ReactElement {
   const { outcome, isCurrent, task, request } = evaluation;
   const inserter = useInsertion();
   const [form, results] = [useRef<HTMLDivElement>(null), useRef<HTMLElement>(null)];
@@ -92,6 +94,7 @@ export function Wizard({ evaluation, waitingFor, action, recipe, highlights, chi
       )}
       <footer className="stack tight">
         {waitingFor && <p className="hint">{waitingFor}</p>}
+        {digest && <p className={isCurrent ? "hint" : "hint stale"}>{digest}</p>}
         <TaskStatus task={task} />
         {(inserter.task.progress || (isCurrent && insertedPlan === outcome?.plan)) && inserter.status}
         {needsRun ? (

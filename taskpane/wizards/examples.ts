@@ -8,7 +8,7 @@ import { sharesChart } from "./shared/scale.js";
 
 const countsTable = (title: string, policies: number[]): Node =>
   typed(title, [["Claims", "Policies"], ...policies.map((n, k) => [k, n])], "table");
-const PREMIUMS = { format: "0.00", spareRows: 2 };
+const PREMIUMS = { format: "0.00", spareRows: 6, spareColumns: 4 };
 const FIT = { shape: "block", format: "0.00000", spareRows: 1 } as const;
 
 /** A list beside the results for each of its values. */
@@ -24,23 +24,25 @@ function against(
 }
 
 function swissCounts(): Plan {
-  const counts = countsTable("Swiss motor portfolio, 1961 (Bühlmann)", [103704, 14075, 1766, 255, 45, 6, 2]);
+  const counts = countsTable("Swiss motor policies", [103704, 14075, 1766, 255, 45, 6, 2]);
   const fit = call("HOFMANN_FIT", counts);
-  const [years, claims, aversion] = [input("Years", 6), input("Claims", 4), input("Risk aversion", 0.25)];
+  const [years, claims, aversion] = [input("Years", 10), input("Claims", 4), input("Risk aversion", 0.25)];
   const scale = call("SCALE", 9, 1, input("Up per claim", 3), 4, undefined, 0);
   const stationary = call("STATIONARY", scale, fit);
   return {
     name: "Swiss counts",
     remark: "Walhin and Paris (1999), tables 1 to 5 and 11.",
+    across: true,
     focus: counts,
     sections: [
       section("Hofmann fit", fit, FIT),
       section("Zero-utility premiums", call("ZERO_UTILITY_TABLE", fit, years, claims, aversion), {
         ...PREMIUMS,
-        spareRows: 5,
+        spareRows: 40,
+        spareColumns: 3,
       }),
       section("Observed and fitted", call("FITTED", fit, counts), { format: "#,##0" }),
-      section("A scale", scale, { format: "General" }),
+      section("A scale", scale, { format: "General", spareColumns: 5 }),
       section("Its steady state under the Hofmann law", stationary),
     ],
     charts: () => [sharesChart(stationary)],

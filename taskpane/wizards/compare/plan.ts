@@ -37,10 +37,10 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
   const byLevel = { folded: true, spareRows: SPARE_LEVELS };
   const metrics: Section = {
     title: "Metrics",
-    parts: scales.map(({ name, node }, i) => ({
+    parts: scales.map(({ name, node }) => ({
       node: call("SCALE_METRICS", node, model),
       shape: "block",
-      headings: [name, letterOf(i)],
+      headings: ["Scale", name],
     })),
     spareRows: 2,
   };

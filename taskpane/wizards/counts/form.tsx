@@ -7,7 +7,8 @@ import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import { FAMILY_NAMES } from "../shared/model.js";
-import { bestFamily, COMPARED, comparisonPlan, countsPlan, type FitFamily } from "./plan.js";
+import { lowestIn } from "../shared/results.js";
+import { COMPARED, comparisonPlan, countsPlan, type FitFamily } from "./plan.js";
 
 interface Answers {
   range?: Picked;
@@ -27,7 +28,7 @@ export function CountsWizard(): ReactElement {
     true,
   );
   const table = compared.isCurrent ? compared.outcome?.shown(COMPARED) : undefined;
-  const best = table && bestFamily(table);
+  const best = table && (lowestIn(table, "AIC") as FitFamily);
   const chosen = best && (family ?? best);
   const fitted = useOutcome(
     useMemo(() => counts && chosen && countsPlan(counts, chosen), [counts, chosen]),

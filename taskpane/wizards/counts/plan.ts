@@ -1,5 +1,4 @@
 /** Fit claim counts. */
-import type { Table } from "../../../functions/cells/cell.js";
 import { call, section, type Node, type Plan, type Section } from "../../plan/plan.js";
 import { FAMILY_NAMES } from "../shared/model.js";
 
@@ -19,12 +18,6 @@ const comparison = (counts: Node): Section => section(COMPARED, call("COMPARE_FI
 
 export function comparisonPlan(counts: Node): Plan {
   return { name: "Claim counts", sections: [comparison(counts)] };
-}
-
-/** The family with the lowest AIC in a result of COMPARE_FITS. */
-export function bestFamily([, ...rows]: Table): FitFamily {
-  const fitted = rows.filter((row) => typeof row[2] === "number");
-  return fitted.reduce((best, row) => (row[2] < best[2] ? row : best))[0] as FitFamily;
 }
 
 export function countsPlan(counts: Node, family: FitFamily): Plan {

@@ -17,6 +17,8 @@ export interface DesignerAnswers {
   standard: string;
 }
 
+export const METRICS = "Metrics";
+export const SPREAD = "Greatest over least fair premium";
 export const FAIR = "Fair and current premiums";
 
 function editedNode([header, ...rows]: Table): Node {
@@ -49,8 +51,8 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
     name: "Scale design",
     sections: [
       ...rulesSection(scale),
-      section("Metrics", call("SCALE_METRICS", scale, model), { shape: "block", optional: true, spareRows: 2 }),
-      section("Greatest over least premium", call("SCALE_SPREAD", ...rated), {
+      section(METRICS, call("SCALE_METRICS", scale, model), { shape: "block", optional: true, spareRows: 2 }),
+      section(SPREAD, call("SCALE_SPREAD", ...rated), {
         shape: "block",
         format: "0.00",
         spareRows: 1,

@@ -10,6 +10,7 @@ import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { numberBeside } from "../shared/results.js";
 import { experiencePlan, type ExperienceAnswers } from "./plan.js";
 
 const MODELS = [
@@ -19,10 +20,10 @@ const MODELS = [
 ] as const;
 
 function FamilyAdvice({ outcome }: { outcome: Outcome }): ReactElement | null {
-  const [gamma, lognormal] = ["Gamma costs", "Log-normal costs"].map(
-    (title) => outcome.shown(title)?.find(([label]) => label === "Kolmogorov-Smirnov")?.[1],
+  const [gamma, lognormal] = ["Gamma costs", "Log-normal costs"].map((title) =>
+    numberBeside(outcome.shown(title), "Kolmogorov-Smirnov"),
   );
-  if (typeof gamma !== "number" || typeof lognormal !== "number") return null;
+  if (gamma === undefined || lognormal === undefined) return null;
   return (
     <Message intent="info">
       The {gamma < lognormal ? "gamma" : "log-normal"} family fits these costs better: Kolmogorov-Smirnov is{" "}

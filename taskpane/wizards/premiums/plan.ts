@@ -61,7 +61,11 @@ export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
   return {
     name: "Premium table",
     sections: [
-      section(`${PRINCIPLES[principle]} premiums, 100 for a new policy`, table, { format: "0.00", spareRows: 40 }),
+      section(`${PRINCIPLES[principle]} premiums, 100 for a new policy`, table, {
+        format: "0.00",
+        spareRows: 90,
+        spareColumns: 20,
+      }),
     ],
     charts: (lookup) => premiumChart(table, lookup),
   };

@@ -11,8 +11,9 @@ import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { lowestIn } from "../shared/results.js";
 import { HeatMap } from "./heat-map.js";
-import { IMPACT, RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
+import { COMPARISON, IMPACT, RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
 
 const MODELS = [
   ["score", "Claim score"],
@@ -40,6 +41,15 @@ function EdgeWarning({ ranking: [, ...rows] }: { ranking: Table }): ReactElement
   return (
     <Message intent="warning">
       The best structure has {levels[0]} levels, on the edge of the search. More levels may fit better.
+    </Message>
+  );
+}
+
+function Winners({ comparison }: { comparison: Table }): ReactElement {
+  const [byAic, byError] = ["AIC", "Squared error"].map((header) => lowestIn(comparison, header));
+  return (
+    <Message intent="info">
+      In sample, {byAic} has the best AIC. Out of sample, {byError} has the least squared error.
     </Message>
   );
 }
@@ -73,7 +83,7 @@ export function ScoreWizard(): ReactElement {
   );
   const evaluation = useOutcome(plan, false);
   const { outcome } = evaluation;
-  const ranking = outcome?.shown(RANKING);
+  const [ranking, comparison] = [RANKING, COMPARISON].map((title) => outcome?.shown(title));
   const impact = answers.model.startsWith("hf-") ? outcome?.sections.find(({ title }) => title === IMPACT) : undefined;
   const rises = impact && outcome?.lookup(impact.parts[1].node);
 
@@ -95,6 +105,7 @@ export function ScoreWizard(): ReactElement {
     <>
       {ranking && <EdgeWarning ranking={ranking} />}
       {ranking && <HeatMap ranking={ranking} chosen={answers.structure} onChoose={choose} />}
+      {comparison && <Winners comparison={comparison} />}
       {rises && <DriftWarning rises={rises} />}
     </>
   );

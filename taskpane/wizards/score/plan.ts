@@ -22,6 +22,7 @@ export interface ScoreAnswers {
 }
 
 export const RANKING = "Every structure, best first";
+export const COMPARISON = "Models in and out of sample";
 export const IMPACT = "What a claim costs";
 const IMPACT_YEARS = [1, 5, 10, 15];
 
@@ -72,7 +73,7 @@ export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, D
     focus: answers.model === "score" ? after[0].parts[0].node : fit,
     sections: [
       section("Fit", fit, { shape: "fit" }),
-      ...(answers.withComparison ? [section("Models in and out of sample", comparison)] : []),
+      ...(answers.withComparison ? [section(COMPARISON, comparison)] : []),
       section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0]), { optional: true }),
       ...before,
       ...after,

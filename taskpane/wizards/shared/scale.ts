@@ -27,9 +27,9 @@ export function presetTitle(name: string): string {
   return name.replace(/\b\w/g, (letter) => letter.toUpperCase());
 }
 
-export function scaleName({ source, levels, down, up, range }: ScaleChoice): string {
-  if (source === "rule") return `${levels} levels, -${down}/+${up}`;
-  return source === "range" ? `Scale on ${range?.range.sheet}` : presetTitle(source);
+/** The name does not quote a rule's numbers, since they can be edited in the sheet. */
+export function scaleName({ source, range }: ScaleChoice): string {
+  return source === "rule" ? "Own rule" : source === "range" ? (range?.range.sheet ?? "") : presetTitle(source);
 }
 
 /**

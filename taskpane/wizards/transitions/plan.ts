@@ -26,10 +26,11 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
     name: "Transitions",
     sections: [
       ...rulesSection(scale),
-      section("Transition matrix", call("TRANSITION", scale, frequency), byLevel),
+      section("Transition matrix", call("TRANSITION", scale, frequency), { ...byLevel, spareColumns: SPARE_LEVELS }),
       section("Steady state", stationary, byLevel),
       section("Shares year by year", call("TRANSIENT", scale, model, years), {
         ...byLevel,
+        spareColumns: 40,
         format: PERCENT,
         optional: true,
       }),

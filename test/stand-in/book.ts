@@ -1,0 +1,184 @@
+/** The stand-in's workbook: cells, spills, tables and settings. Formulas are calculated by calling the add-in. */
+import { cellBox, localAddress, overlap, parseAddress } from "../../taskpane/workbook/address.js";
+import { parseExcel } from "../support/formula.js";
+
+export class Refusal extends Error {
+  constructor(
+    readonly code: string,
+    message = code,
+  ) {
+    super(message);
+  }
+}
+
+const failure = (basicValue: string, message?: string) => ({ type: "Error", basicValue, message });
+export const isError = (value) => value?.type === "Error";
+
+/** What Excel makes of text that is written to a cell. */
+function entered(value) {
+  if (typeof value !== "string") return value;
+  if (value.startsWith("'")) return value.slice(1);
+  if (value.trim() !== "" && !Number.isNaN(Number(value))) return Number(value);
+  if (/^\d+[-/]\d+$/.test(value)) return 45000;
+  return /^(true|false)$/i.test(value) ? /^t/i.test(value) : /^#[A-Z/0]+[!?]?$/.test(value) ? failure(value) : value;
+}
+
+export class Book {
+  sheets = [{ name: "Sheet1", rows: [], formulas: {}, styles: [], charts: [], isProtected: false, merged: [] }];
+  tables = [];
+  settings = {};
+  selection = { sheet: "Sheet1", row: 0, column: 0, rows: 1, columns: 1 };
+  /** What a custom function gets for a blank cell. */
+  blank: unknown = null;
+  /** The result of each formula, by "sheet!row,column". */
+  private results = new Map();
+  private calculation: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly callFunction) {}
+
+  sheet(name: string) {
+    const sheet = this.sheets.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+    if (!sheet) throw new Refusal("ItemNotFound");
+    return sheet;
+  }
+
+  addSheet(name: string) {
+    if (this.sheets.some((sheet) => sheet.name.toLowerCase() === name.toLowerCase()))
+      throw new Refusal("ItemAlreadyExists");
+    if (!name || name.length > 31 || /[\\/?*[\]:]|^'|'$/.test(name)) throw new Refusal("InvalidArgument");
+    return this.sheets[
+      this.sheets.push({ name, rows: [], formulas: {}, styles: [], charts: [], isProtected: false, merged: [] }) - 1
+    ];
+  }
+
+  box(address: string) {
+    return parseAddress(address, this.selection.sheet);
+  }
+
+  spills(name: string) {
+    return [...this.results.values()].filter(({ box }) => box.sheet === name);
+  }
+
+  values(box, blank: unknown = "") {
+    const { rows } = this.sheet(box.sheet);
+    const spills = this.spills(box.sheet).filter((spill) => overlap(spill.box, box));
+    return Array.from({ length: box.rows }, (_, r) =>
+      Array.from({ length: box.columns }, (_, c) => {
+        const [row, column] = [box.row + r, box.column + c];
+        for (const spill of spills) {
+          const value = spill.cells[row - spill.box.row]?.[column - spill.box.column];
+          if (value !== undefined) return value;
+        }
+        return rows[row]?.[column] ?? blank;
+      }),
+    );
+  }
+
+  /** The box around the filled cells of a box, or undefined. */
+  used(box) {
+    const { rows } = this.sheet(box.sheet);
+    let [top, left, bottom, right] = [Infinity, Infinity, -1, -1];
+    const include = (r0, c0, r1, c1) => {
+      [top, left] = [Math.min(top, Math.max(r0, box.row)), Math.min(left, Math.max(c0, box.column))];
+      [bottom, right] = [
+        Math.max(bottom, Math.min(r1, box.row + box.rows - 1)),
+        Math.max(right, Math.min(c1, box.column + box.columns - 1)),
+      ];
+    };
+    for (let r = Math.max(0, box.row); r < Math.min(rows.length, box.row + box.rows); r++) {
+      for (let c = Math.max(0, box.column); c < Math.min(rows[r]?.length ?? 0, box.column + box.columns); c++) {
+        if (rows[r][c] !== undefined) include(r, c, r, c);
+      }
+    }
+    for (const { box: s } of this.spills(box.sheet))
+      if (overlap(s, box)) include(s.row, s.column, s.row + s.rows - 1, s.column + s.columns - 1);
+    return bottom < 0
+      ? undefined
+      : { sheet: box.sheet, row: top, column: left, rows: bottom - top + 1, columns: right - left + 1 };
+  }
+
+  region(start) {
+    const box = cellBox(start);
+    const has = (row, column, rows, columns) => this.used({ sheet: box.sheet, row, column, rows, columns });
+    for (let before = ""; before !== (before = localAddress(box));) {
+      while (has(box.row + box.rows, box.column - 1, 1, box.columns + 2)) box.rows++;
+      while (has(box.row - 1, box.column - 1, 1, box.columns + 2)) [box.row, box.rows] = [box.row - 1, box.rows + 1];
+      while (has(box.row, box.column + box.columns, box.rows, 1)) box.columns++;
+      while (has(box.row, box.column - 1, box.rows, 1)) [box.column, box.columns] = [box.column - 1, box.columns + 1];
+    }
+    return box;
+  }
+
+  write(box, cells) {
+    const sheet = this.sheet(box.sheet);
+    if (sheet.isProtected) throw new Refusal("AccessDenied");
+    if (cells.length !== box.rows || cells.some((row) => row.length !== box.columns)) {
+      throw new Refusal(
+        "InvalidArgument",
+        "The number of rows or columns in the input array doesn't match the size or dimensions of the range.",
+      );
+    }
+    cells.forEach((row, r) => {
+      const line = (sheet.rows[box.row + r] ??= []);
+      row.forEach((cell, c) => {
+        const key = `${box.row + r},${box.column + c}`;
+        const isFormula = typeof cell === "string" && /^[=+@-]/.test(cell) && Number.isNaN(Number(cell));
+        if (isFormula) sheet.formulas[key] = cell;
+        else if (line[box.column + c] !== undefined) Reflect.deleteProperty(sheet.formulas, key);
+        line[box.column + c] = isFormula ? failure("#BUSY!") : cell === "" ? undefined : entered(cell);
+      });
+    });
+  }
+
+  /** Calculates every formula again, after any calculation that is under way. */
+  calculate() {
+    return (this.calculation = this.calculation.then(async () => {
+      const pending = new Map();
+      const resultAt = (name, key) => {
+        const id = `${name}!${key}`;
+        if (!pending.has(id)) pending.set(id, this.calculateCell(name, key, resultAt));
+        return pending.get(id);
+      };
+      const all = this.sheets.flatMap(({ name, formulas }) =>
+        Object.keys(formulas).map((key) => [`${name}!${key}`, resultAt(name, key)]),
+      );
+      this.results = new Map(await Promise.all(all.map(async ([id, result]) => [id, await result])));
+    }));
+  }
+
+  private async calculateCell(name, key, resultAt) {
+    const [row, column] = key.split(",").map(Number);
+    const anchor = { sheet: name, row, column, rows: 1, columns: 1 };
+    const evaluate = async (node) => {
+      if (node.reference?.endsWith("[#All]"))
+        return this.values(
+          this.tables.find((table) => `${table.name}[#All]` === node.reference),
+          this.blank,
+        );
+      if (node.reference) {
+        const box = parseAddress(node.reference, name);
+        if (!node.reference.endsWith("#")) return this.values(box, this.blank);
+        const at = `${box.row},${box.column}`;
+        return this.sheet(box.sheet).formulas[at] ? (await resultAt(box.sheet, at)).cells : [[failure("#REF!")]];
+      }
+      if (!node.call) return node.value;
+      const args = await Promise.all(node.args.map(evaluate));
+      if (node.call === "VLOOKUP")
+        return [[args[1].find((cells) => cells[0] === args[0])?.[args[2] - 1] ?? failure("#N/A")]];
+      if (node.call === "INDEX") return [[args[0][args[1] - 1]?.[args[2] - 1] ?? failure("#REF!")]];
+      return this.callFunction(node.call, args, `${name}!${localAddress(anchor)}`).catch((error) => [
+        [failure(error.code, error.message)],
+      ]);
+    };
+    const sheet = this.sheet(name);
+    const cells = await Promise.resolve(sheet.formulas[key])
+      .then(parseExcel)
+      .then(evaluate)
+      .catch(() => [[failure("#NAME?")]]);
+    const box = { ...anchor, rows: cells.length, columns: cells[0].length };
+    const isBlocked =
+      cells.some((line, r) => line.some((_, c) => (r || c) && sheet.rows[row + r]?.[column + c] !== undefined)) ||
+      sheet.merged.some((merged) => overlap(merged, box));
+    return isBlocked ? { box: anchor, cells: [[failure("#SPILL!")]] } : { box, cells };
+  }
+}

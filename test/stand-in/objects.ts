@@ -1,0 +1,183 @@
+/** The part of Excel's object model that the add-in uses. Anything else is refused. */
+import { cellBox, hull, localAddress, overlap, SHEET_COLUMNS, SHEET_ROWS } from "../../taskpane/workbook/address.js";
+import { isError, Refusal, type Book } from "./book.js";
+
+const CHART_TYPES = ["ColumnClustered", "XYScatterLinesNoMarkers", "LineMarkers"];
+const address = ({ box }) => `${box.sheet}!${localAddress(box)}`;
+const TYPES = { number: "Double", string: "String", boolean: "Boolean" };
+
+/** An object whose listed properties may be set, and report that to `record`. */
+function settable(names: string[], record, others = {}) {
+  for (const name of names) Object.defineProperty(others, name, { set: (value) => record(name, value) });
+  return others;
+}
+
+function chartObject(chart, remove) {
+  const store =
+    (target, prefix = "") =>
+    (name, value) =>
+      (target[prefix + name] = value);
+  const axis = (name) => settable(["ScaleType"], store(chart, name), { Title: settable(["Text"], store(chart, name)) });
+  const series = (item) =>
+    settable(["Name", "MarkerStyle"], store(item), {
+      SetValues: (range) => void (item.values = address(range)),
+      SetXAxisValues: (range) => void (item.x = address(range)),
+      Format: { Line: settable(["LineStyle"], store(item)) },
+    });
+  return {
+    get Name() {
+      return chart.name;
+    },
+    set Name(name) {
+      chart.name = name;
+    },
+    Id: chart.id,
+    Title: settable(["Text"], store(chart, "title")),
+    Legend: settable(["Visible"], store(chart, "legend")),
+    Axes: { CategoryAxis: axis("x"), ValueAxis: axis("y") },
+    Series: {
+      GetItemAt: (i) => series(chart.series[i]),
+      Add: (Name) => series(chart.series[chart.series.push({ Name }) - 1]),
+    },
+    SetPosition: (from, to) => void (chart.place = `${address(from)}:${localAddress(to.box)}`),
+    Delete: remove,
+  };
+}
+
+export function workbookObject(book: Book) {
+  function range(box) {
+    if (!box) return null;
+    if (
+      box.row < 0 ||
+      box.rows < 1 ||
+      box.columns < 1 ||
+      box.row + box.rows > SHEET_ROWS ||
+      box.column + box.columns > SHEET_COLUMNS
+    ) {
+      throw new Refusal("InvalidArgument");
+    }
+    const sheet = book.sheet(box.sheet);
+    const style = (name, value) => {
+      if (sheet.isProtected) throw new Refusal("AccessDenied");
+      sheet.styles.push({ address: localAddress(box), [name]: value });
+    };
+    const values = () => {
+      if (box.rows * box.columns > 5e6) throw new Refusal("RangeExceedsLimit");
+      return book.values(box);
+    };
+    const spill = () =>
+      book.spills(box.sheet).find((found) => found.box.rows * found.box.columns > 1 && overlap(found.box, box))?.box;
+    const isAnchor = () => spill()?.row === box.row && spill()?.column === box.column;
+    return {
+      box,
+      RowIndex: box.row,
+      ColumnIndex: box.column,
+      RowCount: box.rows,
+      ColumnCount: box.columns,
+      get Worksheet() {
+        return worksheet(sheet);
+      },
+      get Values() {
+        return values().map((row) => row.map((value) => (isError(value) ? value.basicValue : value)));
+      },
+      get ValueTypes() {
+        return values().map((row) =>
+          row.map((value) => (isError(value) ? "Error" : value === "" ? "Empty" : TYPES[typeof value])),
+        );
+      },
+      set Formulas(cells) {
+        book.write(box, cells);
+      },
+      set NumberFormat(formats) {
+        const isShaped =
+          typeof formats === "string" ||
+          (formats.length === box.rows && formats.every((row) => row.length === box.columns));
+        if (!isShaped) throw new Refusal("InvalidArgument");
+        style("NumberFormat", typeof formats === "string" ? formats : formats[0][0]);
+      },
+      Format: settable(["HorizontalAlignment", "ColumnWidth"], style, {
+        Font: settable(["Bold", "Size", "Color"], style),
+        Fill: settable(["Color"], (_, colour) => style("Fill", colour)),
+      }),
+      Clear: () =>
+        book.write(
+          box,
+          Array.from({ length: box.rows }, () => new Array(box.columns).fill("")),
+        ),
+      // office.js itself calls these: it splits a large array, and writes it in parts.
+      _KeepReference: () => undefined,
+      _ValidateArraySize(rows, columns) {
+        if (rows !== box.rows || columns !== box.columns) throw new Refusal("InvalidArgument");
+      },
+      GetRow: (r) => range({ ...box, row: box.row + r, rows: 1 }),
+      GetBoundingRect: (other) => range(hull([box, other.box])),
+      Select: () => void (book.selection = box),
+      GetCell: (r, c) => range(cellBox({ ...box, row: box.row + r, column: box.column + c })),
+      GetLastCell: () => range(cellBox({ ...box, row: box.row + box.rows - 1, column: box.column + box.columns - 1 })),
+      GetUsedRangeOrNullObject: () => range(book.used(box)),
+      GetSurroundingRegion: () => range(book.region(box)),
+      GetSpillParentOrNullObject: () => (spill() && !isAnchor() ? range(cellBox(spill())) : null),
+      GetSpillingToRangeOrNullObject: () => (isAnchor() ? range(spill()) : null),
+      GetTables: () => ({
+        items: book.tables.filter((item) => overlap(item, box)).map(table),
+        GetItem: (id) => table(book.tables.find(({ name }) => name === id)),
+      }),
+    };
+  }
+
+  const table = (item) => (item ? { Id: item.name, Name: item.name, GetRange: () => range(item) } : null);
+
+  function worksheet(sheet) {
+    const chart = (item) => chartObject(item, () => void sheet.charts.splice(sheet.charts.indexOf(item), 1));
+    const byId = (id) => chart(sheet.charts.find((item) => item.id === id || item.name === id));
+    return {
+      Id: sheet.name,
+      Name: sheet.name,
+      Protection: { Protected: sheet.isProtected },
+      GetRangeByIndexes: (row, column, rows, columns) => range({ sheet: sheet.name, row, column, rows, columns }),
+      Activate: () => undefined,
+      Charts: {
+        get items() {
+          return sheet.charts.map(chart);
+        },
+        GetItem: byId,
+        _GetItem: byId,
+        Add(type, source) {
+          if (!CHART_TYPES.includes(type) || !source.box) throw new Refusal("InvalidArgument");
+          return chart(
+            sheet.charts[
+              sheet.charts.push({ id: crypto.randomUUID(), type, series: [{ values: address(source) }] }) - 1
+            ],
+          );
+        },
+      },
+    };
+  }
+
+  const setting = (Key) => {
+    if (!(Key in book.settings)) throw new Refusal("ItemNotFound");
+    return { Key, Value: book.settings[Key], Delete: () => void Reflect.deleteProperty(book.settings, Key) };
+  };
+
+  return {
+    GetSelectedRange: () => range(book.selection),
+    Worksheets: {
+      get items() {
+        return book.sheets.map(worksheet);
+      },
+      GetItem: (name) => worksheet(book.sheet(name)),
+      Add: (name) => worksheet(book.addSheet(name)),
+    },
+    Tables: {
+      GetItemOrNullObject: (name) => table(book.tables.find((item) => item.name.toLowerCase() === name.toLowerCase())),
+    },
+    Settings: {
+      get items() {
+        return Object.keys(book.settings).map(setting);
+      },
+      GetItem: setting,
+      Add: (key, value) => ((book.settings[key] = value), setting(key)),
+    },
+    _RemoveReference: () => undefined,
+  };
+}
