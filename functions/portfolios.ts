@@ -52,9 +52,9 @@ export function PREDICT(fit: Argument, data: Argument, basis: "row" | "annual" =
   const model = readFit(fit);
   const frame = readFrameFor(model, data, "predict");
   const rates = predictRates(model, frame);
-  const column: Table = Array.from({ length: frame.offsets[frame.rows - 1] + 1 }, () => [""]);
+  const column: Table = Array.from({ length: frame.indices[frame.rows - 1] - frame.header }, () => [""]);
   (basis === "annual" ? rates : withExposure(frame, rates)).forEach(
-    (value, row) => (column[frame.offsets[row]][0] = value),
+    (value, row) => (column[frame.indices[row] - frame.header - 1][0] = value),
   );
   return column;
 }

@@ -101,7 +101,12 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
     const spill = spills
       .map((s) => boxOf(s.startRow, s.startColumn, s.endRow, s.endColumn))
       .find((s) => overlap(s, cellBox(box)) && typeof read(s.row, s.column) !== "object");
-    return { used, region: boxOf(top, left, bottom, right), spill, isProtected: false };
+    return {
+      used,
+      region: boxOf(top, left, bottom, right),
+      spill,
+      isProtected: !sheet.getWorksheetPermission().canEdit(),
+    };
   }
 
   return {

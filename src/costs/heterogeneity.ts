@@ -3,7 +3,7 @@
  * residuals exceed what the a priori model expects. Its score test and one-step variance come with it.
  */
 import { failAt } from "../errors.js";
-import { totalsBy, type Groups } from "../numerics/groups.js";
+import { ownGroups, totalsBy, type Groups } from "../numerics/groups.js";
 import { stirling } from "../numerics/rising.js";
 import { normalCdf } from "../numerics/special.js";
 import { dot, sum } from "../numerics/vectors.js";
@@ -28,7 +28,7 @@ function scoreTest(observed: number, expected: number, score: number, informatio
 
 /** Without policy(), each row is a policy of its own. */
 function policiesOrRows({ policy, rows }: Frame): Groups {
-  return policy ?? { of: new Int32Array(rows).map((_, row) => row), count: rows };
+  return policy ?? ownGroups(rows);
 }
 
 /** Each policy's claims, and the sum of its rows' means: by default the Poisson GLM's. */

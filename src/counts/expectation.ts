@@ -18,7 +18,7 @@ export type PolicyValues = (frequency: number, prior: Prior) => ArrayLike<number
 export interface Expectation {
   /** Means under this size need no relative accuracy. */
   floor: number;
-  /** Called with each frequency and weight of the rule that was used. */
+  /** Called with each frequency and weight of a rule that gives the same means to 1e-7. */
   onPoint?: (point: Point) => void;
 }
 

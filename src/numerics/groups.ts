@@ -7,37 +7,60 @@ export interface Groups {
   count: number;
 }
 
+/** Each row is a group of its own. */
+export function ownGroups(rows: number): Groups {
+  const of = new Int32Array(rows);
+  for (let row = 0; row < rows; row++) of[row] = row;
+  return { of, count: rows };
+}
+
 export function oneGroup(rows: number): Groups {
   return { of: new Int32Array(rows), count: 1 };
 }
 
-/** Splits each group by the value that its rows have. The new groups are numbered as they first appear. */
-export function refine(groups: Groups, values: Float64Array | Int32Array): Groups {
-  const old = groups.of;
-  const rows = old.length;
+/** Groups the rows that agree in every one of these columns. The groups are numbered as they first appear. */
+export function groupBy(rows: number, codes: readonly Int32Array[], values: readonly Float64Array[]): Groups {
   const of = new Int32Array(rows);
-  const mask = 2 ** Math.ceil(Math.log2(2 * rows + 2)) - 1;
-  // An open-addressing table of the first row of each new group, plus 1.
+  const mask = 2 ** Math.ceil(Math.log2(1.5 * rows + 2)) - 1;
+  // An open-addressing table of the first row of each group, plus 1.
   const table = new Int32Array(mask + 1);
   const number = new Float64Array(1);
   const words = new Int32Array(number.buffer);
+  const agree = (a: number, b: number): boolean => {
+    for (let j = 0; j < values.length; j++) if (values[j][a] !== values[j][b]) return false;
+    for (let j = 0; j < codes.length; j++) if (codes[j][a] !== codes[j][b]) return false;
+    return true;
+  };
   let count = 0;
   for (let row = 0; row < rows; row++) {
-    const group = old[row];
-    const value = values[row];
-    if (row > 0 && group === old[row - 1] && value === values[row - 1]) {
+    if (row > 0 && agree(row, row - 1)) {
       of[row] = of[row - 1];
       continue;
     }
-    number[0] = value + 0;
-    let slot = mixHash(mixHash(group, words[1]), words[0]) & mask;
-    let first = table[slot] - 1;
-    while (first >= 0 && (old[first] !== group || values[first] !== value))
-      first = table[(slot = (slot + 1) & mask)] - 1;
-    if (first < 0) table[slot] = row + 1;
-    of[row] = first < 0 ? count++ : of[first];
+    let hash = 0;
+    for (let j = 0; j < codes.length; j++) hash = mixHash(hash, codes[j][row]);
+    for (let j = 0; j < values.length; j++) {
+      // Adding 0 turns -0 into 0.
+      number[0] = values[j][row] + 0;
+      hash = mixHash(hash ^ words[0], words[1]);
+    }
+    let slot = hash & mask;
+    while (table[slot] && !agree(row, table[slot] - 1)) slot = (slot + 1) & mask;
+    if (table[slot]) of[row] = of[table[slot] - 1];
+    else {
+      table[slot] = row + 1;
+      of[row] = count++;
+    }
   }
   return { of, count };
+}
+
+const SAMPLE_ROWS = 20_000;
+
+/** As groupBy, where merging only saves work: if hardly any of the first rows merge, no row does. */
+export function groupIfWorthwhile(rows: number, codes: readonly Int32Array[], values: readonly Float64Array[]): Groups {
+  const isFutile = rows > 2 * SAMPLE_ROWS && groupBy(SAMPLE_ROWS, codes, values).count > 0.98 * SAMPLE_ROWS;
+  return isFutile ? ownGroups(rows) : groupBy(rows, codes, values);
 }
 
 /** The rows of group g are `rows[start[g]]` up to, but not including, `rows[start[g + 1]]`. */
@@ -77,8 +100,11 @@ export function rowsWhere(rows: number, test: (row: number) => boolean): Int32Ar
   return kept.subarray(0, count);
 }
 
-/** The values of some rows. */
+/** The values of some rows. Rows that follow each other give a view, so do not change the result. */
 export function pick<T extends Float64Array | Int32Array>(values: T, rows: Int32Array): T {
+  let run = 1;
+  while (run < rows.length && rows[run] === rows[0] + run) run++;
+  if (run === rows.length) return values.subarray(rows[0], rows[0] + run) as T;
   const picked = new (values.constructor as new (length: number) => T)(rows.length);
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;

@@ -13,7 +13,7 @@ export interface Search {
   /** Bounds by coordinate. Equal bounds hold a coordinate still. */
   lower?: ArrayLike<number>;
   upper?: ArrayLike<number>;
-  /** Stop when a full step promises less than half this much log-likelihood. */
+  /** The log-likelihood is found to about a hundredth of this or, on a flat ridge, to this. */
   tolerance?: number;
   /** Accept any point of a flat ridge. Otherwise the maximum must be a single finite point. */
   allowFlat?: boolean;
@@ -112,11 +112,11 @@ export function maximise(objective: Objective, start: ArrayLike<number>, search:
       (least, move, i) => Math.min(least, room(i, move)),
       Math.min(1, LONGEST_STEP / length),
     );
-    if (promise < tolerance) {
-      // A coefficient on its way to infinity promises little too, but its steps stay long.
-      if (!step.ridge && length < 0.01 && share === 1) return found(moved(direction, 1), value + promise / 2, step);
-      if (allowFlat) return found(point, value, step);
-    }
+    // A coefficient on its way to infinity promises little too, but its steps stay long. After a short full step,
+    // the error in the predicted value is about the promise times the step's length.
+    const isLast = !step.ridge && length < 0.01 && share === 1 && promise * length < tolerance / 100;
+    if (isLast) return found(moved(direction, 1), value + promise / 2, step);
+    if (allowFlat && promise < tolerance) return found(point, value, step);
     const slack = NOISE * (1 + Math.abs(value));
     for (let halvings = 0; ; halvings++, share /= 2) {
       const trial = moved(direction, share);

@@ -57,7 +57,7 @@ function measure(f: Integrand, size: number, from: number, to: number): Panel {
 
 /**
  * The integrals of `size` functions from the first edge to the last. The edges must leave no narrow peak unseen.
- * @param onNode Called with each node and weight of the rule that was settled on.
+ * @param onNode Called with each node and weight of the Gauss rule on the final panels: half the nodes, and good to `relative`.
  */
 export function integrate(
   f: Integrand,
@@ -83,7 +83,8 @@ export function integrate(
     }
     if (settled) {
       for (let i = 0; i < size; i++) total[i] += value[i];
-      if (onNode) NODES.forEach((x, n) => onNode(from + ((to - from) / 2) * (1 + x), ((to - from) * KRONROD[n]) / 2));
+      const half = (to - from) / 2;
+      if (onNode) NODES.forEach((x, n) => GAUSS[n] && onNode(from + half * (1 + x), half * GAUSS[n]));
       continue;
     }
     if (++seen > MOST_PANELS || error.some(Number.isNaN)) {

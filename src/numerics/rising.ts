@@ -16,7 +16,9 @@ const difference: LogWithSlopes = { log: 0.5, first: 0.5, second: 0.5 };
 /** ln Gamma(x) - ((x - 1/2) ln x - x + ln(2 pi) / 2), digamma(x) - ln x, and trigamma(x) - 1 / x. */
 export function stirling(x: number): LogWithSlopes {
   let y = x;
-  let [product, first, second] = [1, 0, 0];
+  let product = 1;
+  let first = 0;
+  let second = 0;
   for (; y < 10; y++) {
     product *= y;
     first -= 1 / y;
@@ -44,7 +46,9 @@ export function stirling(x: number): LogWithSlopes {
 /** ln(Gamma(x + h) / Gamma(x)), and its derivatives in x. For a whole h it is ln(x (x + 1) ... (x + h - 1)). */
 export function rising(x: number, h: number): LogWithSlopes {
   if (h <= 8 && Number.isInteger(h) && x < 1e30) {
-    let [product, first, second] = [1, 0, 0];
+    let product = 1;
+    let first = 0;
+    let second = 0;
     for (let j = 0; j < h; j++) {
       const r = 1 / (x + j);
       product *= x + j;

@@ -63,3 +63,11 @@ export function expm1Minus(x: number): number {
   for (let k = 12; k >= 3; k--) series = ((1 + series) * x) / k;
   return 0.5 * x * x * (1 + series);
 }
+
+/** ln(1 + x) for x >= 0. A small x goes by the series of 2 artanh(x / (2 + x)): as exact as Math.log1p, and faster. */
+export function quickLog1p(x: number): number {
+  if (x > 0.25) return Math.log1p(x);
+  const y = x / (2 + x);
+  const z = y * y;
+  return y * (2 + z * (2 / 3 + z * (2 / 5 + z * (2 / 7 + z * (2 / 9 + z * (2 / 11 + z * (2 / 13 + z * (2 / 15))))))));
+}

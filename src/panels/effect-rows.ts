@@ -4,6 +4,7 @@
  * The derivatives are in A, G and m = ln(lambda); the ln(n!) is left to the caller.
  */
 import { rising, stirling } from "../numerics/rising.js";
+import { quickLog1p } from "../numerics/special.js";
 
 export class RowTerms {
   value = 0.5;
@@ -31,7 +32,7 @@ function addClaims(out: RowTerms, A: number, n: number): void {
 export const gammaRow: RowLaw = (out, A, G, lambda, n) => {
   const q = 1 / (G + lambda);
   const share = lambda * q;
-  const growth = Math.log1p(lambda / G);
+  const growth = quickLog1p(lambda / G);
   out.value = -A * growth;
   out.a = -growth;
   out.aa = 0;
@@ -59,9 +60,9 @@ export const betaRow: RowLaw = (out, A, G, lambda, n) => {
   const { log: logSum, first: firstSum, second: secondSum } = stirling(sum);
   const { log: logLater, first: firstLater, second: secondLater } = stirling(later);
   const { log: logAll, first: firstAll, second: secondAll } = stirling(all);
-  const before = Math.log1p(A / G);
-  const after = Math.log1p((A + n) / later);
-  const growth = Math.log1p(lambda / G);
+  const before = quickLog1p(A / G);
+  const after = quickLog1p((A + n) / later);
+  const growth = quickLog1p(lambda / G);
   // Digamma and trigamma at `all`, less their values at `later`.
   const slope = after + (firstAll - firstLater);
   const bend = -(A + n) / (later * all) + (secondAll - secondLater);

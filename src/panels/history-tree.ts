@@ -21,6 +21,8 @@ export function historyTree(panel: Panel, response: Float64Array, mostLevels: nu
   const firstChild = [-1];
   const sibling: number[] = [];
   function child(of: number, count: number): number {
+    // A claim-free year before any claim counts as one more unknown year does.
+    if (count === 0 && of >= 0 && parent[of] < 0) return child(-1, step[of] + 1);
     const kept = Math.min(count, mostLevels - 1);
     let found = firstChild[of + 1];
     while (found >= 0 && step[found] !== kept) found = sibling[found];
@@ -32,8 +34,10 @@ export function historyTree(panel: Panel, response: Float64Array, mostLevels: nu
   }
   const of = new Int32Array(rows.length);
   for (let p = 0; p < panel.policies; p++) {
-    let history = child(-1, unknownYears[p]);
-    for (let t = pastStart[p]; t < pastStart[p + 1]; t++) history = child(history, past[t]);
+    let t = pastStart[p];
+    while (t < pastStart[p + 1] && past[t] === 0) t++;
+    let history = child(-1, unknownYears[p] + t - pastStart[p]);
+    for (; t < pastStart[p + 1]; t++) history = child(history, past[t]);
     for (let i = start[p]; i < start[p + 1]; i++) {
       if (i > start[p]) history = child(history, response[rows[i - 1]] | 0);
       of[rows[i]] = history;
@@ -51,41 +55,55 @@ export function levelsOf({ parent, step }: HistoryTree, structure: Structure): G
   return { of, count: structure.levels };
 }
 
-export interface Classes {
-  /** The class of each history. */
-  histories: Groups;
-  /** For each class, the level it leads to from each entry level, both counted from 0. */
-  outcomes: Int32Array[];
+/** Walking a history only shifts the entry level and clamps it, so three numbers say where it leads from every entry. */
+interface Walk {
+  shift: number;
+  lowest: number;
+  highest: number;
 }
 
-/**
- * Merges the histories that lead to the same level from every entry level. Walking a history shifts the entry level
- * and clamps it, so its outcomes are flat, then rise by ones, then are flat: three numbers tell them apart.
- */
+export interface Classes {
+  /** The class of each history. Those of one class lead to the same level from every entry level. */
+  histories: Groups;
+  /** The level that each class leads to from this entry level, counted from 0. */
+  levelsFrom(entry: number): Groups;
+}
+
 export function classesOf({ parent, step }: HistoryTree, rule: Omit<Structure, "entry">): Classes {
-  const { levels } = rule;
-  const outcomes: Int32Array[] = [];
-  const byShape = new Map<number, number>();
-  function classOf(outcome: Int32Array): number {
-    const shape = (outcome[0] * levels + outcome[levels - 1]) * levels + outcome.lastIndexOf(outcome[0]);
-    if (!byShape.has(shape)) byShape.set(shape, outcomes.push(outcome) - 1);
-    return byShape.get(shape) as number;
+  const { levels, jump } = rule;
+  const walks: Walk[] = [];
+  // Both tables hold a class plus 1. A walk that rises by d levels has levels - d choices of its lowest level and as
+  // many of its shift, which bounds the classes. `after` has the one that follows class c and step s at c * levels + s.
+  const known = new Uint16Array(2 * levels ** 3);
+  const after = new Uint16Array(Math.ceil(levels ** 3 / 3 + levels) * levels);
+  function classOf(shift: number, lowest: number, highest: number): number {
+    const key = ((lowest === highest ? 0 : shift + levels) * levels + lowest - 1) * levels + highest - 1;
+    return (known[key] ||= walks.push({ shift, lowest, highest })) - 1;
   }
-  // The class that follows class c after a step s is at (c + 1) * levels + s, where the roots have c = -1.
-  const after = new Int32Array((levels ** 3 + 1) * levels);
   const of = new Int32Array(parent.length);
   for (let h = 0; h < of.length; h++) {
-    const before = parent[h] < 0 ? -1 : of[parent[h]];
     const count = Math.min(step[h], levels - 1);
-    const slot = (before + 1) * levels + count;
+    if (parent[h] < 0) {
+      of[h] = classOf(-count, 1, firstLevel(levels, count));
+      continue;
+    }
+    const before = of[parent[h]];
+    const slot = before * levels + count;
     if (!after[slot]) {
-      const outcome = new Int32Array(levels);
-      for (let e = 0; e < levels; e++) {
-        outcome[e] = (before < 0 ? firstLevel(e + 1, count) : levelAfter(rule, outcomes[before][e] + 1, count)) - 1;
-      }
-      after[slot] = classOf(outcome) + 1;
+      const { shift, lowest, highest } = walks[before];
+      after[slot] =
+        1 +
+        classOf(shift + (count ? jump * count : -1), levelAfter(rule, lowest, count), levelAfter(rule, highest, count));
     }
     of[h] = after[slot] - 1;
   }
-  return { histories: { of, count: outcomes.length }, outcomes };
+  function levelsFrom(entry: number): Groups {
+    const reached = new Int32Array(walks.length);
+    for (let c = 0; c < reached.length; c++) {
+      const { shift, lowest, highest } = walks[c];
+      reached[c] = Math.min(highest, Math.max(lowest, entry + shift)) - 1;
+    }
+    return { of: reached, count: levels };
+  }
+  return { histories: { of, count: walks.length }, levelsFrom };
 }

@@ -38,17 +38,17 @@ export function panelOf(frame: Frame, inOrder: boolean): Panel {
     if (length > 100) ensureWithin("periods", length, `policy ${shown(policy.labels[p])}`, frame.argument);
     if (period) sortByPeriod(rows, start[p], start[p + 1], period);
     const first = rows[start[p]];
-    const years = experience ? Math.floor(experience[first]) : history.length;
+    const years = experience ? Math.floor(experience[p]) : history.length;
     if (Number.isNaN(years)) failAtRow(frame, first, formula.experience, "it is empty on the policy's first row.");
     const known = Math.min(years, history.length);
     for (let back = known - 1; back >= 0; back--) {
-      if (Number.isNaN(history[back][first])) {
+      if (Number.isNaN(history[back][p])) {
         const reason = experience
           ? `but the policy has ${counted(years, "year")} of experience`
           : "and no experience() says why";
         failAtRow(frame, first, formula.history[back], `it is empty on the policy's first row, ${reason}.`);
       }
-      past[filled++] = history[back][first];
+      past[filled++] = history[back][p];
     }
     pastStart[p + 1] = filled;
     unknownYears[p] = years - known;

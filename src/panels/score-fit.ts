@@ -2,9 +2,10 @@
  * The claim-score model for one structure. It is searched as 1 + theta z, where z is (level - 1) over its mean, less 1.
  * That is the same model as 1 + delta (level - 1), but theta hardly moves the intercept or changes with the structure.
  */
+import { totalsBy, type Groups } from "../numerics/groups.js";
 import type { Maximum } from "../numerics/newton.js";
 import { dot, sequence, sum } from "../numerics/vectors.js";
-import { regrouped, type CountData } from "../regression/count-data.js";
+import type { CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import type { CountFamily, Fit } from "../regression/fit.js";
 import type { Derived } from "../regression/regression.js";
@@ -26,19 +27,20 @@ export function scoreParameters(family: CountFamily): number {
   return family === "poisson" ? 4 : 5;
 }
 
-/** @param byLevel The data, with a group for each level. */
+/** @param levels The level of each group of the data, counted from 0. */
 export function solveScore(
   regression: CountRegression,
-  byLevel: CountData,
+  data: CountData,
+  levels: Groups,
   start: Float64Array,
   tolerance?: number,
 ): ScoreSolution {
-  const exposures = byLevel.groupExposure;
+  const exposures = totalsBy(levels, data.groupExposure);
   const steps = sequence(0, exposures.length - 1);
   const varies = exposures.filter(Boolean).length > 1;
   const mean = varies ? dot(steps, exposures) / sum(exposures) : 1;
-  const values = steps.map((step) => step / mean - 1);
-  const maximum = regression.solve(byLevel, start, { values, range: [0, varies ? MOST_THETA : 0] }, tolerance);
+  const scores = steps.map((step) => step / mean - 1);
+  const maximum = regression.solve(data, start, { levels, scores, range: [0, varies ? MOST_THETA : 0] }, tolerance);
   const theta = maximum.point[regression.design.size];
   const delta = { value: theta / (mean * (1 - theta)), slopes: [1 / (mean * (1 - theta) ** 2), 0] };
   if (!varies) return { maximum, delta, note: "Every row is at one level, so Delta cannot be estimated and is 0." };
@@ -53,8 +55,12 @@ export function fitScore(regression: CountRegression, structure: Structure, fami
   const panel = panelOf(frame, true);
   const tree = historyTree(panel, frame.response, structure.levels);
   const data = regression.data(family, tree.rows);
-  const byLevel = regrouped(data, levelsOf(tree, structure), data.units);
-  const { maximum, delta, note } = solveScore(regression, byLevel, regression.firstGuess(family));
+  const { maximum, delta, note } = solveScore(
+    regression,
+    data,
+    levelsOf(tree, structure),
+    regression.firstGuess(family),
+  );
   const theta = maximum.point[regression.design.size];
   const dispersion = regression.dispersion(family, maximum);
   return regression.report(maximum, {

@@ -1,11 +1,12 @@
 /**
  * Fits every claim-score structure, exactly. The rows are merged once by history; for each number of levels and jump
- * the histories merge into classes; for each entry level the classes merge into levels. Each fit starts from its neighbours.
+ * the histories merge into classes; an entry level then only says which level each class is at. Each fit starts from its neighbours.
  */
 import { attempt, BmsError, fail } from "../errors.js";
 import { ensureWithin } from "../limits.js";
+import type { Groups } from "../numerics/groups.js";
 import { reportProgress } from "../progress.js";
-import { regrouped, spareUnits, type CountData, type Units } from "../regression/count-data.js";
+import { merger, sizeOf, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import { criteria, type CountFamily } from "../regression/fit.js";
 import { classesOf, historyTree } from "./history-tree.js";
@@ -54,14 +55,14 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
   const byHistory = regression.data(family, tree.rows);
   const total = structureCount(mostLevels);
   const perPass =
-    design.cells.count * (30 + frame.covariates.length ** 2) + 5 * byHistory.units.main.size + design.size ** 3 / 6;
+    design.cells.count * (30 + frame.covariates.length ** 2) + 5 * sizeOf(byHistory) + design.size ** 3 / 6;
   ensureWithin("searchSteps", 3 * total * perPass, "This search");
-  const [classUnits, levelUnits]: Units[] = [spareUnits(byHistory.units), spareUnits(byHistory.units)];
+  const merge = merger(byHistory);
   const cold = regression.firstGuess(family);
 
-  function solve(byLevel: CountData, start: Float64Array, { levels, jump, entry }: Structure): Solved {
+  function solve(data: CountData, reached: Groups, start: Float64Array, { levels, jump, entry }: Structure): Solved {
     const from = (point: Float64Array): ReturnType<typeof solveScore> =>
-      solveScore(regression, byLevel, point, TOLERANCE);
+      solveScore(regression, data, reached, point, TOLERANCE);
     let solution = attempt(() => from(start));
     if (solution instanceof BmsError) solution = attempt(() => from(cold));
     if (solution instanceof BmsError) fail(`At ${levels} levels, jump ${jump} and entry ${entry}: ${solution.message}`);
@@ -71,20 +72,21 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
 
   /** Every entry level of one rule. `near` is the same for the nearest rule solved so far. */
   function solveRule(levels: number, jump: number, near: Solved[]): Solved[] {
-    const { histories, outcomes } = classesOf(tree, { levels, jump });
-    const byClass = regrouped(byHistory, histories, classUnits);
+    const { histories, levelsFrom } = classesOf(tree, { levels, jump });
+    const byClass = merge(histories);
     const solved: Solved[] = [];
-    for (let e = 0; e < levels; e++) {
-      if (e > 0 && outcomes.every((outcome, c) => outcome[e] === outcome[e - 1] || !byClass.groupExposure[c])) {
+    for (let e = 0, reached = levelsFrom(1); e < levels; e++) {
+      const earlier = reached.of;
+      reached = levelsFrom(e + 1);
+      if (e > 0 && reached.of.every((level, c) => level === earlier[c] || !byClass.groupExposure[c])) {
         solved.push(solved[e - 1]);
         continue;
       }
-      const of = new Int32Array(outcomes.length).map((_, c) => outcomes[c][e]);
       // The step from the last entry level to this one is taken to be what it was for the neighbour.
       const [before, after] = [near[e - 1]?.point, near[e]?.point];
       const last = solved[e - 1]?.point ?? after ?? cold;
       const start = before && after ? last.map((x, i) => x + after[i] - before[i]) : last;
-      solved.push(solve(regrouped(byClass, { of, count: levels }, levelUnits), start, { levels, jump, entry: e + 1 }));
+      solved.push(solve(byClass, reached, start, { levels, jump, entry: e + 1 }));
     }
     return solved;
   }

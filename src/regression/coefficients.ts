@@ -7,7 +7,7 @@ import { rowsWhere, totalsBy } from "../numerics/groups.js";
 import { largest, sum } from "../numerics/vectors.js";
 import { Design, type Coding } from "./design.js";
 import { termLabel, type Term } from "./fit.js";
-import type { Factor, Frame, Slope } from "./frame.js";
+import { rowNumber, type Factor, type Frame, type Slope } from "./frame.js";
 
 /** The estimate of a level with no claims. The true one is minus infinity; this gives a relativity of 1e-13. */
 export const NO_CLAIMS = -30;
@@ -25,7 +25,8 @@ export interface Coefficients {
 /** Centring and scaling keep the information well conditioned for columns such as a year or a sum insured. */
 function slopeCoding({ values }: Slope, column: number): Coding {
   const centre = sum(values) / values.length;
-  let [squares, varies] = [0, false];
+  let squares = 0;
+  let varies = false;
   for (let row = 0; row < values.length; row++) {
     squares += (values[row] - centre) ** 2;
     varies ||= values[row] !== values[0];
@@ -51,16 +52,17 @@ function baseLevel(frame: Frame, factor: Factor, responses: Float64Array): numbe
 function zeroExposureNotes(frame: Frame): string[] {
   if (!frame.exposure.includes(0)) return [];
   const rows = rowsWhere(frame.rows, (row) => frame.exposure[row] === 0);
-  const numbers = someOf(Array.from(rows, (row) => frame.rowNumbers[row]));
+  const numbers = someOf(Array.from(rows, (row) => rowNumber(frame, row)));
   return [`${counted(rows.length, "row has", "rows have")} no exposure, and so no weight in the fit: ${numbers}.`];
 }
 
 /** The columns that are combinations of earlier ones, among the cells that carry information. */
 function aliasedColumns(frame: Frame, design: Design, held: Map<number, number>): number[] {
   const { size } = design;
+  const live = totalsBy(design.cells, frame.exposure);
   const heldOnly = Float64Array.from({ length: size }, (_, column) => held.get(column) ?? 0);
-  const excluded = design.predict(heldOnly, design.perCell());
-  const live = totalsBy(design.cells, frame.exposure).map((total, cell) => (total > 0 && !excluded[cell] ? 1 : 0));
+  const excluded = held.size ? design.predict(heldOnly, design.perCell()) : undefined;
+  for (let cell = 0; cell < live.length; cell++) live[cell] = live[cell] > 0 && !excluded?.[cell] ? 1 : 0;
   const squares = new Float64Array(size * size);
   design.addSquares(squares, size, live);
   return factorInPlace(squares, size, 1e-10).filter((column) => !held.has(column));

@@ -1,63 +1,91 @@
 /** Claim counts merged as far as each family's likelihood allows. */
-import { refine, rowsWhere, totalsBy, type Groups } from "../numerics/groups.js";
+import { groupIfWorthwhile, rowsWhere, totalsBy, type Groups } from "../numerics/groups.js";
 import { logFactorial } from "../numerics/special.js";
 import type { CountFamily } from "./fit.js";
 import type { Frame } from "./frame.js";
-import { Tally } from "./tally.js";
-
-export interface Units {
-  /**
-   * Poisson and NB1 are linear in exposure, so a slot is a cell and a weight is an exposure; NB1 counts only the
-   * first claim of a row here. For NB2 a slot is a cell at one exposure, and a weight is a number of rows.
-   */
-  main: Tally;
-  /** For NB1, the rows with two claims or more. A slot is a cell at one exposure and one count. */
-  repeats: Tally;
-}
+import {
+  exposuresOf,
+  mergeExposures,
+  mergeTally,
+  spareExposures,
+  spareTally,
+  tallyOf,
+  unitCount,
+  type Exposures,
+  type Tally,
+} from "./tally.js";
 
 export interface CountData {
   family: CountFamily;
-  units: Units;
+  /** For Poisson and NB1, which are linear in exposure. */
+  exposures?: Exposures;
+  /** For NB2, every row, by exposure. For NB1, the rows with two claims or more, by exposure and count. */
+  tally?: Tally;
   slotExposure: Float64Array;
   /** How many rows have each number of claims above 0. */
   histogram: Map<number, number>;
   /** The part of the log-likelihood that no parameter moves. */
   constant: number;
-  /** The exposure in each group. */
+  /** The exposure and the claims in each group, and the claims in each cell. NB1 counts only a row's first claim here. */
   groupExposure: Float64Array;
+  groupClaims: Float64Array;
+  cellClaims: Float64Array;
+}
+
+function tallyRows(
+  frame: Frame,
+  cells: Groups,
+  groups: Groups,
+  family: CountFamily,
+): Pick<CountData, "tally" | "slotExposure"> {
+  const { response, exposure } = frame;
+  if (family === "poisson") return { slotExposure: new Float64Array(0) };
+  const slots = groupIfWorthwhile(frame.rows, [cells.of], family === "nb1" ? [exposure, response] : [exposure]);
+  const slotExposure = new Float64Array(slots.count);
+  for (let row = 0; row < frame.rows; row++) slotExposure[slots.of[row]] = exposure[row];
+  const only = family === "nb1" ? rowsWhere(frame.rows, (row) => response[row] > 1) : undefined;
+  return { tally: tallyOf(cells, slots, groups, response, only), slotExposure };
 }
 
 export function countData(frame: Frame, cells: Groups, groups: Groups, family: CountFamily): CountData {
   const { response, exposure } = frame;
-  const counted = family === "nb1" ? response.map((claims) => Math.min(claims, 1)) : response;
   const histogram = new Map<number, number>();
+  const [groupClaims, cellClaims] = [new Float64Array(groups.count), new Float64Array(cells.count)];
   let constant = 0;
   for (let row = 0; row < frame.rows; row++) {
     const claims = response[row];
     if (claims === 0) continue;
+    const counted = family === "nb1" ? 1 : claims;
     histogram.set(claims, (histogram.get(claims) ?? 0) + 1);
-    constant += counted[row] * Math.log(exposure[row]) - logFactorial(claims);
+    constant += counted * Math.log(exposure[row]) - logFactorial(claims);
+    groupClaims[groups.of[row]] += counted;
+    cellClaims[cells.of[row]] += counted;
   }
-  const byExposure = family === "poisson" ? cells : refine(cells, exposure);
-  const slots = family === "nb1" ? refine(byExposure, response) : byExposure;
-  const slotExposure = new Float64Array(slots.count);
-  if (slots !== cells) for (let row = 0; row < frame.rows; row++) slotExposure[slots.of[row]] = exposure[row];
-  const repeated = family === "nb1" ? rowsWhere(frame.rows, (row) => response[row] > 1) : new Int32Array(0);
-  const units = {
-    main:
-      family === "nb2" ? Tally.of(cells, slots, groups, counted) : Tally.of(cells, cells, groups, counted, exposure),
-    repeats: Tally.of(cells, slots, groups, response, undefined, repeated),
+  return {
+    family,
+    exposures: family === "nb2" ? undefined : exposuresOf(cells, groups, exposure),
+    ...tallyRows(frame, cells, groups, family),
+    histogram,
+    constant,
+    groupExposure: totalsBy(groups, exposure),
+    groupClaims,
+    cellClaims,
   };
-  return { family, units, slotExposure, histogram, constant, groupExposure: totalsBy(groups, exposure) };
 }
 
-export function spareUnits({ main, repeats }: Units): Units {
-  return { main: main.spare(), repeats: repeats.spare() };
+export function sizeOf({ exposures, tally }: CountData): number {
+  return (exposures ? unitCount(exposures) : 0) + (tally ? unitCount(tally) : 0);
 }
 
-/** The same data with its groups merged, held in `into`. */
-export function regrouped(data: CountData, merged: Groups, into: Units): CountData {
-  data.units.main.regroup(merged, into.main);
-  data.units.repeats.regroup(merged, into.repeats);
-  return { ...data, units: into, groupExposure: totalsBy(merged, data.groupExposure) };
+/** A function that gives the data with its groups merged. Each result holds until the next call. */
+export function merger(data: CountData): (merged: Groups) => CountData {
+  const { exposures, tally } = data;
+  const [exposureRoom, tallyRoom] = [exposures && spareExposures(exposures), tally && spareTally(tally)];
+  return (merged) => ({
+    ...data,
+    exposures: exposures && exposureRoom && mergeExposures(exposures, merged, exposureRoom),
+    tally: tally && tallyRoom && mergeTally(tally, merged, tallyRoom),
+    groupExposure: totalsBy(merged, data.groupExposure),
+    groupClaims: totalsBy(merged, data.groupClaims),
+  });
 }

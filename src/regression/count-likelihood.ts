@@ -1,14 +1,23 @@
 /**
  * The Poisson, NB1 and NB2 log-likelihoods with their derivatives (Boucher and Pigeon, section 2.1), for the mean
- * exposure x exp(x'beta) x (1 + theta z), where z is a score that each group has. A plain GLM holds theta at 0.
- * The model's own parameters are theta and ln tau.
+ * exposure x exp(x'beta) x (1 + theta z), where z is the score of a level. A plain GLM has one level, and holds theta at 0.
+ * The model's own parameters are theta and s = ln tau.
  */
+import { totalsBy, type Groups } from "../numerics/groups.js";
 import type { Objective } from "../numerics/newton.js";
 import { rising } from "../numerics/rising.js";
+import { quickLog1p } from "../numerics/special.js";
 import type { CountData } from "./count-data.js";
 import type { Design } from "./design.js";
+import { mergeTally, spareTally, unitCount, type Exposures, type Tally } from "./tally.js";
 
-/** The value, and the derivatives in theta and in s = ln tau. Second derivatives are held with their signs turned. */
+/** The level of each group of the data, and the score z of each level. */
+export interface Scoring {
+  levels: Groups;
+  scores: readonly number[];
+}
+
+/** The value, and the derivatives in theta and in s. Second derivatives are held with their signs turned. */
 interface Totals {
   value: number;
   theta: number;
@@ -25,30 +34,45 @@ export class CountLikelihood {
   private readonly bend: Float64Array;
   private readonly withTheta: Float64Array;
   private readonly withS: Float64Array;
-  /** By group: 1 + theta z, its log, and the derivative of that log. */
+  /** By level: 1 + theta z, and the derivative of its log. */
   private ratio = new Float64Array(0);
-  private logRatio = new Float64Array(0);
   private lever = new Float64Array(0);
+  /** Work space that one objective hands on to the next. */
+  private cellSums?: Float64Array[];
+  private spare?: Tally;
 
   constructor(private readonly design: Design) {
     [this.predictors, this.slope, this.bend, this.withTheta, this.withS] = [0, 1, 2, 3, 4].map(() => design.perCell());
   }
 
-  objective(data: CountData, scores: readonly number[]): Objective {
+  /** An objective holds until the next one is made. */
+  objective(data: CountData, scoring: Scoring): Objective {
     const { design } = this;
+    const { levels, scores } = scoring;
     const [theta, s, width] = [design.size, design.size + 1, design.size + 2];
+    const levelClaims = totalsBy(levels, data.groupClaims);
+    const { exposures, tally } = data;
+    const rest = exposures ? this.linear(data, exposures, scoring) : this.quadratic(data, tally as Tally, levels);
+    [this.ratio, this.lever] = [new Float64Array(levels.count), new Float64Array(levels.count)];
     return (point, gradient, information) => {
+      const { ratio, lever } = this;
       design.predict(point, this.predictors);
-      this.ratio = new Float64Array(scores).map((z) => 1 + point[theta] * z);
-      this.logRatio = this.ratio.map(Math.log);
-      this.lever = this.ratio.map((ratio, group) => scores[group] / ratio);
+      for (let level = 0; level < ratio.length; level++)
+        lever[level] = scores[level] / (ratio[level] = 1 + point[theta] * scores[level]);
       const tau = Math.exp(point[s]);
-      const totals = data.family === "nb2" ? this.quadratic(data, tau) : this.linear(data, tau);
-      if (data.family === "nb1") this.addRepeats(data, tau, totals);
+      const totals = rest(tau, point[theta]);
+      if (exposures && tally) this.addRepeats(data, tally, levels, tau, totals);
+      // Every family has the term claims x ln(mean). The two passes above add its part by cell, and this its part by level.
+      for (let level = 0; level < ratio.length; level++) {
+        if (levelClaims[level] === 0) continue;
+        totals.value += levelClaims[level] * Math.log(ratio[level]);
+        totals.theta += levelClaims[level] * lever[level];
+        totals.thetaTheta += levelClaims[level] * lever[level] ** 2;
+      }
 
       design.addSum(gradient, 0, this.slope);
       design.addSquares(information, width, this.bend);
-      if (scores.length > 1) design.addSum(information, theta * width, this.withTheta);
+      if (levels.count > 1) design.addSum(information, theta * width, this.withTheta);
       if (data.family !== "poisson") design.addSum(information, s * width, this.withS);
       gradient[theta] = totals.theta;
       gradient[s] = totals.s;
@@ -59,57 +83,68 @@ export class CountLikelihood {
     };
   }
 
-  /** Poisson, and the part of NB1 that is like it: claims ln(mean) - kappa mean, where NB1 has kappa = ln(1 + tau) / tau. */
-  private linear({ family, units }: CountData, tau: number): Totals {
-    const { start, group, weight, claims } = units.main;
-    const { predictors, ratio, logRatio, lever } = this;
-    const kappa = family === "nb1" ? Math.log1p(tau) / tau : 1;
-    const growth = family === "nb1" ? 1 / ((1 + tau) * kappa) - 1 : 0; // d ln(kappa) / ds
-    let value = 0;
-    let theta = 0;
-    let thetaTheta = 0;
-    let allDue = 0;
-    let allLevered = 0;
-    for (let cell = 0, unit = 0; cell < predictors.length; cell++) {
-      const rate = kappa * Math.exp(predictors[cell]);
-      let seen = 0;
-      let due = 0;
-      let levered = 0;
+  /**
+   * -kappa x mean, where kappa is 1 for Poisson and ln(1 + tau) / tau for NB1. It is linear in exposure and in z, so
+   * each cell needs only two sums, whatever the number of its levels.
+   */
+  private linear(
+    { family, cellClaims }: CountData,
+    { start, group, exposure }: Exposures,
+    { levels, scores }: Scoring,
+  ): (tau: number, theta: number) => Totals {
+    const groupScores = new Float64Array(levels.of.length);
+    for (let g = 0; g < groupScores.length; g++) groupScores[g] = scores[levels.of[g]];
+    const [exposures, scored] = (this.cellSums ??= [this.design.perCell(), this.design.perCell()]);
+    for (let cell = 0, unit = 0; cell < exposures.length; cell++) {
+      let plain = 0;
+      let weighted = 0;
       for (const end = start[cell + 1]; unit < end; unit++) {
-        const g = group[unit];
-        const mean = rate * weight[unit] * ratio[g];
-        const pull = claims[unit] * lever[g];
-        seen += claims[unit];
-        due += mean;
-        levered += mean * lever[g];
-        value += claims[unit] * logRatio[g];
-        theta += pull;
-        thetaTheta += pull * lever[g];
+        plain += exposure[unit];
+        weighted += exposure[unit] * groupScores[group[unit]];
       }
-      value += seen * predictors[cell] - due;
-      allDue += due;
-      allLevered += levered;
-      this.slope[cell] = seen - due;
-      this.bend[cell] = due;
-      this.withTheta[cell] = levered;
-      this.withS[cell] = growth * due;
+      exposures[cell] = plain;
+      scored[cell] = weighted;
     }
-    const ss = -allDue * (tau / ((1 + tau) ** 2 * kappa) + growth);
-    return { value, theta: theta - allLevered, thetaTheta, s: -growth * allDue, sTheta: growth * allLevered, ss };
+    return (tau, theta) => {
+      const { predictors, slope, bend, withTheta, withS } = this;
+      const kappa = family === "nb1" ? Math.log1p(tau) / tau : 1;
+      const growth = family === "nb1" ? 1 / ((1 + tau) * kappa) - 1 : 0; // d ln(kappa) / ds
+      let value = 0;
+      let allDue = 0;
+      let allLevered = 0;
+      for (let cell = 0; cell < predictors.length; cell++) {
+        const rate = kappa * Math.exp(predictors[cell]);
+        const due = rate * (exposures[cell] + theta * scored[cell]);
+        value += cellClaims[cell] * predictors[cell] - due;
+        allDue += bend[cell] = due;
+        allLevered += withTheta[cell] = rate * scored[cell];
+        slope[cell] = cellClaims[cell] - due;
+        withS[cell] = growth * due;
+      }
+      const ss = -allDue * (tau / ((1 + tau) ** 2 * kappa) + growth);
+      return { value, theta: -allLevered, thetaTheta: 0, s: -growth * allDue, sTheta: growth * allLevered, ss };
+    };
   }
 
   /** The rest of NB1: ln(mean + j tau) for each claim j after a row's first, and -ln(1 + tau) for every claim. */
-  private addRepeats({ units, slotExposure, histogram }: CountData, tau: number, totals: Totals): void {
-    const { start, slot, group, weight, claims } = units.repeats;
+  private addRepeats(
+    { slotExposure, histogram }: CountData,
+    tally: Tally,
+    levels: Groups,
+    tau: number,
+    totals: Totals,
+  ): void {
+    const { start, slot, group, claims } = tally;
     const logTau = Math.log(tau);
     for (let cell = 0, unit = 0; cell < this.predictors.length; cell++) {
       if (unit === start[cell + 1]) continue;
       const rate = Math.exp(this.predictors[cell]) / tau;
       for (const end = start[cell + 1]; unit < end; unit++) {
-        const rows = weight[unit];
+        const rows = tally.rows[unit];
         const further = claims[unit] / rows - 1;
-        const lever = this.lever[group[unit]];
-        const shape = rate * slotExposure[slot[unit]] * this.ratio[group[unit]];
+        const level = levels.of[group[unit]];
+        const lever = this.lever[level];
+        const shape = rate * slotExposure[slot[unit]] * this.ratio[level];
         const { log, first, second } = rising(shape + 1, further);
         const slope = rows * shape * first;
         const curve = slope + rows * shape * shape * second;
@@ -132,10 +167,31 @@ export class CountLikelihood {
     }
   }
 
-  /** NB2: claims ln(mean) - (claims + rows / tau) ln(1 + tau mean), and ln(1 + j tau) for each claim j of a row. */
-  private quadratic({ units, slotExposure, histogram }: CountData, tau: number): Totals {
-    const { start, slot, group, weight, claims } = units.main;
-    const { predictors, ratio, logRatio, lever } = this;
+  /** NB2: -(claims + rows / tau) ln(1 + tau mean), and ln(1 + j tau) for each claim j of a row. */
+  private quadratic(data: CountData, tally: Tally, levels: Groups): (tau: number) => Totals {
+    const hasRoom = this.spare && this.spare.slot.length >= unitCount(tally);
+    const byLevel =
+      levels.count === 1
+        ? tally
+        : mergeTally(tally, levels, (this.spare = hasRoom ? (this.spare as Tally) : spareTally(tally)));
+    return (tau) => {
+      const totals = this.overUnits(data, byLevel, tau);
+      for (const [count, rows] of data.histogram) {
+        const { log, first, second } = rising(1 / tau + 1, count - 1);
+        totals.value += rows * ((count - 1) * Math.log(tau) + log);
+        totals.s += rows * (count - 1 - first / tau);
+        totals.ss -= (rows * (first + second / tau)) / tau;
+      }
+      return totals;
+    };
+  }
+
+  private overUnits(
+    { slotExposure, cellClaims }: CountData,
+    { start, slot, group, rows: weight, claims }: Tally,
+    tau: number,
+  ): Totals {
+    const { predictors, ratio, lever } = this;
     let value = 0;
     let theta = 0;
     let thetaTheta = 0;
@@ -144,64 +200,43 @@ export class CountLikelihood {
     let allMixed = 0;
     let allPlain = 0;
     let logs = 0;
-    // Single claim-free rows are most of the units when exposures vary. They share one logarithm of a product, less 1.
-    let excess = 0;
     for (let cell = 0, unit = 0; cell < predictors.length; cell++) {
       const rate = Math.exp(predictors[cell]);
-      let seen = 0;
       let due = 0;
       let bend = 0;
       let levered = 0;
       let mixed = 0;
       for (const end = start[cell + 1]; unit < end; unit++) {
-        const g = group[unit];
         const rows = weight[unit];
         const count = claims[unit];
-        const mean = rate * slotExposure[slot[unit]] * ratio[g];
+        const z = lever[group[unit]];
+        const mean = rate * slotExposure[slot[unit]] * ratio[group[unit]];
         const x = tau * mean;
         const damped = 1 / (1 + x);
-        if (rows === 1 && count === 0 && excess < 1e100) excess += x + x * excess;
-        else {
-          const log = Math.log1p(x);
-          logs += rows * log;
-          value += count * (logRatio[g] - log);
-          if (excess >= 1e100) [logs, excess] = [logs + Math.log1p(excess), 0];
-        }
-        const pull = (count * tau + rows) * mean * damped;
-        const twist = x * damped * damped * (count - rows * mean);
-        seen += count;
+        const log = quickLog1p(x);
+        const plain = rows * mean * damped;
+        const pull = count * x * damped + plain;
+        const twist = x * damped * (count * damped - plain);
+        logs += rows * log;
+        value -= count * log;
         due += pull;
         bend += pull * damped;
-        levered += pull * damped * lever[g];
+        levered += pull * damped * z;
         mixed += twist;
-        allPlain += rows * mean * damped;
-        theta += (count - pull) * lever[g];
-        thetaTheta += (count - pull + pull * damped) * lever[g] * lever[g];
-        sTheta += twist * lever[g];
+        allPlain += plain;
+        theta -= pull * z;
+        thetaTheta += pull * (damped - 1) * z * z;
+        sTheta += twist * z;
       }
-      value += seen * predictors[cell];
+      value += cellClaims[cell] * predictors[cell];
       allDue += due;
       allMixed += mixed;
-      this.slope[cell] = seen - due;
+      this.slope[cell] = cellClaims[cell] - due;
       this.bend[cell] = bend;
       this.withTheta[cell] = levered;
       this.withS[cell] = mixed;
     }
-    const spent = (logs + Math.log1p(excess)) / tau;
-    const totals = {
-      value: value - spent,
-      theta,
-      thetaTheta,
-      s: spent - allDue,
-      sTheta,
-      ss: spent - allPlain + allMixed,
-    };
-    for (const [count, rows] of histogram) {
-      const { log, first, second } = rising(1 / tau + 1, count - 1);
-      totals.value += rows * ((count - 1) * Math.log(tau) + log);
-      totals.s += rows * (count - 1 - first / tau);
-      totals.ss -= (rows * (first + second / tau)) / tau;
-    }
-    return totals;
+    const spent = logs / tau;
+    return { value: value - spent, theta, thetaTheta, s: spent - allDue, sTheta, ss: spent - allPlain + allMixed };
   }
 }

@@ -3,17 +3,16 @@ import { oneGroup, type Groups } from "../numerics/groups.js";
 import type { Maximum } from "../numerics/newton.js";
 import { sum } from "../numerics/vectors.js";
 import { countData, type CountData } from "./count-data.js";
-import { CountLikelihood } from "./count-likelihood.js";
+import { CountLikelihood, type Scoring } from "./count-likelihood.js";
 import type { CountFamily, Estimate, Fit } from "./fit.js";
 import { Regression, type Range } from "./regression.js";
 
 const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
 /** A plain GLM has one group, and no score. */
-const NO_SCORE: Score = { values: [0], range: [0, 0] };
+const NO_SCORE: Score = { levels: oneGroup(1), scores: [0], range: [0, 0] };
 
-export interface Score {
-  /** The score z of each group, and the range of theta in the relativity 1 + theta z. */
-  values: number[];
+export interface Score extends Scoring {
+  /** The range of theta in the relativity 1 + theta z. */
   range: Range;
 }
 
@@ -28,15 +27,12 @@ export class CountRegression extends Regression {
   /** The maximum from a start of coefficients, theta and ln tau. Tau on its lower bound stands for 0. */
   solve(data: CountData, start: Float64Array, score: Score = NO_SCORE, tolerance?: number): Maximum {
     const ranges: Range[] = [score.range, data.family === "poisson" ? [0, 0] : LOG_TAU];
-    const maximum = this.maximise(this.likelihood.objective(data, score.values), start, ranges, tolerance);
+    const objective = this.likelihood.objective(data, score);
+    const maximum = this.maximise(objective, start, ranges, tolerance);
     if (data.family === "poisson" || !this.isEquidispersed(maximum)) return maximum;
     // So near 0 the likelihood is straight in tau, and its derivative in ln tau is exactly what tau = 0 would add.
     const gradient = new Float64Array(start.length);
-    const value = this.likelihood.objective(data, score.values)(
-      maximum.point,
-      gradient,
-      new Float64Array(start.length ** 2),
-    );
+    const value = objective(maximum.point, gradient, new Float64Array(start.length ** 2));
     return { ...maximum, value: value - gradient[start.length - 1] };
   }
 

@@ -2,7 +2,7 @@
  * The design matrix, sparse, with one row for each rating cell: the rows of data that share all their covariates.
  * Coefficients come first in a parameter vector, and a model's own parameters after them.
  */
-import { oneGroup, refine, type Groups } from "../numerics/groups.js";
+import { groupIfWorthwhile, type Groups } from "../numerics/groups.js";
 import type { Frame } from "./frame.js";
 
 /** How one covariate becomes columns. */
@@ -15,7 +15,7 @@ export class Design {
   readonly cells: Groups;
   /** The entries of cell c are at `start[c]` up to `start[c + 1]`, in rising order of column. The first is the intercept. */
   private readonly start: Int32Array;
-  private readonly column: Int32Array;
+  private readonly column: Uint16Array;
   private readonly value: Float64Array;
   private readonly scratch: Float64Array;
 
@@ -27,13 +27,15 @@ export class Design {
     const sources = frame.covariates.map((covariate) =>
       covariate.kind === "factor" ? covariate.of : covariate.values,
     );
-    this.cells = sources.reduce(
-      (groups, values) => (groups.count < frame.rows ? refine(groups, values) : groups),
-      oneGroup(frame.rows),
+    const codes = sources.filter((source) => source instanceof Int32Array);
+    this.cells = groupIfWorthwhile(
+      frame.rows,
+      codes,
+      sources.filter((source) => source instanceof Float64Array),
     );
     const { of, count } = this.cells;
     this.start = new Int32Array(count + 1);
-    this.column = new Int32Array(count * (1 + codings.length));
+    this.column = new Uint16Array(count * (1 + codings.length));
     this.value = new Float64Array(this.column.length).fill(1);
     this.scratch = new Float64Array(size);
     for (let row = 0, cell = 0, entry = 0; cell < count; row++) {

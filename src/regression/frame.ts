@@ -1,6 +1,6 @@
 /** The columns that a formula uses, as typed values. */
 import { failAt, shown } from "../errors.js";
-import { pick, refine, type Groups } from "../numerics/groups.js";
+import { groupBy, pick, type Groups } from "../numerics/groups.js";
 import { requireRole, type Formula } from "./formula.js";
 
 /** Rows grouped by a label: the levels of a factor, or the ids of policies. */
@@ -24,9 +24,10 @@ export type Covariate = Factor | Slope;
 
 export interface Frame {
   formula: Formula;
-  /** The argument that the rows came from, and the number by which the user knows each, for messages. */
+  /** For messages: the argument that the rows came from, the index of each in it, and the number that index 0 has there. */
   argument: string;
-  rowNumbers: Int32Array;
+  indices: Int32Array;
+  firstRow: number;
   rows: number;
   /** NaN where a row is yet to be observed, which only predictions allow. */
   response: Float64Array;
@@ -35,13 +36,17 @@ export interface Frame {
   covariates: Covariate[];
   policy?: Labelled;
   period?: Float64Array;
-  /** These two are read on a policy's first row only, and are NaN where blank. */
+  /** These two have a value for each policy, from its first row, and are NaN where that is blank. */
   history: Float64Array[];
   experience?: Float64Array;
 }
 
+export function rowNumber({ indices, firstRow }: Frame, row: number): number {
+  return indices[row] + firstRow;
+}
+
 export function failAtRow(frame: Frame, row: number, column: string | undefined, problem: string): never {
-  const place = `row ${frame.rowNumbers[row]}${column === undefined ? "" : `, column ${shown(column)}`}`;
+  const place = `row ${rowNumber(frame, row)}${column === undefined ? "" : `, column ${shown(column)}`}`;
   return failAt(frame.argument, problem, place);
 }
 
@@ -50,11 +55,29 @@ export function policiesOf(frame: Frame, purpose: string): Labelled {
   return frame.policy as Labelled;
 }
 
+/** The earliest row of each policy. */
+export function firstRows(frame: Frame): Int32Array {
+  const { of, count } = policiesOf(frame, "Reading history() or experience()");
+  const { period } = frame;
+  const first = new Int32Array(count).fill(-1);
+  for (let row = 0; row < of.length; row++) {
+    const known = first[of[row]];
+    if (known < 0 || (period && period[row] < period[known])) first[of[row]] = row;
+  }
+  return first;
+}
+
 /** A policy has one row of claim counts a period. */
 export function ensureDistinctPeriods(frame: Frame): void {
   const { policy, period } = frame;
   if (!policy || !period) return;
-  const { of, count } = refine(policy, period);
+  // Most data lists each policy's periods in order, which proves them distinct at little cost.
+  const latest = new Float64Array(policy.count).fill(-Infinity);
+  let ordered = 0;
+  for (; ordered < frame.rows && period[ordered] > latest[policy.of[ordered]]; ordered++)
+    latest[policy.of[ordered]] = period[ordered];
+  if (ordered === frame.rows) return;
+  const { of, count } = groupBy(frame.rows, [policy.of], [period]);
   if (count === frame.rows) return;
   // Until the first repeat, every row starts a group that has its own number.
   const row = of.findIndex((group, i) => group !== i);
@@ -63,7 +86,7 @@ export function ensureDistinctPeriods(frame: Frame): void {
     frame,
     row,
     frame.formula.period,
-    `policy ${id} already has this period, in row ${frame.rowNumbers[of[row]]}.`,
+    `policy ${id} already has this period, in row ${rowNumber(frame, of[row])}.`,
   );
 }
 
@@ -77,11 +100,13 @@ function pickLabelled<T extends Labelled>(column: T, rows: Int32Array): T {
   return { ...column, of: of.map((code) => renumbered[code]), count: labels.length, labels };
 }
 
+/** Some whole policies, by their rows. */
 export function subset(frame: Frame, rows: Int32Array): Frame {
+  const policies = Int32Array.from(new Set(pick(policiesOf(frame, "A subset").of, rows))).sort();
   return {
     ...frame,
     rows: rows.length,
-    rowNumbers: pick(frame.rowNumbers, rows),
+    indices: pick(frame.indices, rows),
     response: pick(frame.response, rows),
     exposure: pick(frame.exposure, rows),
     covariates: frame.covariates.map((covariate) =>
@@ -91,7 +116,7 @@ export function subset(frame: Frame, rows: Int32Array): Frame {
     ),
     policy: frame.policy && pickLabelled(frame.policy, rows),
     period: frame.period && pick(frame.period, rows),
-    history: frame.history.map((column) => pick(column, rows)),
-    experience: frame.experience && pick(frame.experience, rows),
+    history: frame.history.map((column) => pick(column, policies)),
+    experience: frame.experience && pick(frame.experience, policies),
   };
 }

@@ -1,84 +1,122 @@
 /**
- * Rows merged into units. A unit gathers the rows of one slot (a rating cell, perhaps split by exposure) and one group
- * (a claim history, or a level of a score). Merging the groups further is one pass, so a search never revisits the rows.
+ * Rows merged into units. A unit gathers the rows of one rating cell and one group: a claim history, or a level of a
+ * score. Merging the groups further is one pass over the units, so a search never goes back to the rows.
  */
-import { sortByGroup, type Groups } from "../numerics/groups.js";
+import { ownGroups, pick, sortByGroup, totalsBy, type Groups } from "../numerics/groups.js";
 
-export class Tally {
-  /** The units of cell c are `start[c]` up to `start[c + 1]`. Those of one slot stand together. */
-  readonly start: Int32Array;
-  readonly slot: Int32Array;
-  readonly group: Int32Array;
-  readonly weight: Float64Array;
-  readonly claims: Float64Array;
+/** The exposure of each unit. The units of cell c are `start[c]` up to `start[c + 1]`. */
+export interface Exposures {
+  start: Int32Array;
+  group: Int32Array;
+  exposure: Float64Array;
+}
 
-  constructor(cells: number, capacity: number) {
-    this.start = new Int32Array(cells + 1);
-    this.slot = new Int32Array(capacity);
-    this.group = new Int32Array(capacity);
-    this.weight = new Float64Array(capacity);
-    this.claims = new Float64Array(capacity);
-  }
+/** Units that are split further into slots, such as the exposures within a cell. Those of one slot stand together. */
+export interface Tally {
+  start: Int32Array;
+  slot: Int32Array;
+  group: Int32Array;
+  rows: Float64Array;
+  claims: Float64Array;
+}
 
-  get size(): number {
-    return this.start[this.start.length - 1];
-  }
+export function unitCount({ start }: Pick<Tally, "start">): number {
+  return start[start.length - 1];
+}
 
-  /** A tally of some rows, or of all. Rows have weight 1 unless `weights` says otherwise. */
-  static of(
-    cells: Groups,
-    slots: Groups,
-    groups: Groups,
-    claims: Float64Array,
-    weights?: Float64Array,
-    only?: Int32Array,
-  ): Tally {
-    const { rows, start } = sortByGroup(cells, slots === cells ? only : sortByGroup(slots, only).rows);
-    const tally = new Tally(cells.count, rows.length);
-    tally.start.set(start);
-    for (let unit = 0; unit < rows.length; unit++) {
-      const row = rows[unit];
-      tally.slot[unit] = slots.of[row];
-      tally.group[unit] = groups.of[row];
-      tally.weight[unit] = weights ? weights[row] : 1;
-      tally.claims[unit] = claims[row];
+/** Empty room for any merging of these units. */
+export function spareExposures(units: Exposures): Exposures {
+  const size = unitCount(units);
+  return { start: new Int32Array(units.start.length), group: new Int32Array(size), exposure: new Float64Array(size) };
+}
+
+export function spareTally(units: Pick<Tally, "start">): Tally {
+  const size = unitCount(units);
+  const [slot, group] = [new Int32Array(size), new Int32Array(size)];
+  return {
+    start: new Int32Array(units.start.length),
+    slot,
+    group,
+    rows: new Float64Array(size),
+    claims: new Float64Array(size),
+  };
+}
+
+/** Merges the units whose groups fall in the same new group. */
+export function mergeExposures(
+  { start, group, exposure }: Exposures,
+  { of, count }: Groups,
+  into: Exposures,
+): Exposures {
+  const { group: groupInto, exposure: exposureInto } = into;
+  const totals = new Float64Array(count);
+  for (let cell = 1, unit = 0, size = 0; cell < start.length; cell++) {
+    const first = size;
+    for (const end = start[cell]; unit < end; unit++) {
+      const merged = of[group[unit]];
+      if (totals[merged] === 0) groupInto[size++] = merged;
+      totals[merged] += exposure[unit];
     }
-    return tally.regroup({ of: Int32Array.from({ length: groups.count }, (_, g) => g), count: groups.count }, tally);
+    for (let at = first; at < size; at++) {
+      exposureInto[at] = totals[groupInto[at]];
+      totals[groupInto[at]] = 0;
+    }
+    into.start[cell] = size;
   }
+  return into;
+}
 
-  /** An empty tally that can hold any regrouping of this one. */
-  spare(): Tally {
-    return new Tally(this.start.length - 1, this.size);
-  }
-
-  /** Merges the units whose groups fall in the same new group. `into` may be this tally itself. */
-  regroup({ of, count }: Groups, into: Tally): Tally {
-    const { start, slot, group, weight, claims } = this;
-    const { slot: slotInto, group: groupInto, weight: weightInto, claims: claimsInto } = into;
-    // The latest unit of each new group. It belongs to the current slot if it is not before `first`.
-    const latest = new Int32Array(count).fill(-1);
-    let size = 0;
-    for (let cell = 1, unit = 0, current = -1, first = 0; cell < start.length; cell++) {
-      for (const end = start[cell]; unit < end; unit++) {
-        if (slot[unit] !== current) {
-          current = slot[unit];
-          first = size;
-        }
-        const merged = of[group[unit]];
-        const target = latest[merged];
-        if (target >= first) {
-          weightInto[target] += weight[unit];
-          claimsInto[target] += claims[unit];
-        } else {
-          slotInto[size] = current;
-          groupInto[size] = merged;
-          weightInto[size] = weight[unit];
-          claimsInto[size] = claims[unit];
-          latest[merged] = size++;
-        }
+/** The same within each slot. `into` may be the tally itself. */
+export function mergeTally({ start, slot, group, rows, claims }: Tally, { of, count }: Groups, into: Tally): Tally {
+  const { slot: slotInto, group: groupInto, rows: rowsInto, claims: claimsInto } = into;
+  // The latest unit of each new group. It belongs to the current slot if it is not before `first`.
+  const latest = new Int32Array(count).fill(-1);
+  for (let cell = 1, unit = 0, size = 0, current = -1, first = 0; cell < start.length; cell++) {
+    for (const end = start[cell]; unit < end; unit++) {
+      if (slot[unit] !== current) {
+        current = slot[unit];
+        first = size;
       }
-      into.start[cell] = size;
+      const merged = of[group[unit]];
+      const target = latest[merged];
+      if (target >= first) {
+        rowsInto[target] += rows[unit];
+        claimsInto[target] += claims[unit];
+      } else {
+        slotInto[size] = current;
+        groupInto[size] = merged;
+        rowsInto[size] = rows[unit];
+        claimsInto[size] = claims[unit];
+        latest[merged] = size++;
+      }
     }
-    return into;
+    into.start[cell] = size;
   }
+  return into;
+}
+
+export function exposuresOf(cells: Groups, groups: Groups, exposure: Float64Array): Exposures {
+  if (groups.count === 1) {
+    return {
+      start: ownGroups(cells.count + 1).of,
+      group: new Int32Array(cells.count),
+      exposure: totalsBy(cells, exposure),
+    };
+  }
+  const { rows, start } = sortByGroup(cells);
+  const byRow = { start, group: pick(groups.of, rows), exposure: pick(exposure, rows) };
+  return mergeExposures(byRow, ownGroups(groups.count), spareExposures(byRow));
+}
+
+/** @param only The rows to take. By default, all. */
+export function tallyOf(cells: Groups, slots: Groups, groups: Groups, claims: Float64Array, only?: Int32Array): Tally {
+  const { rows, start } = sortByGroup(cells, sortByGroup(slots, only).rows);
+  const tally = { ...spareTally({ start }), start };
+  for (let unit = 0; unit < rows.length; unit++) {
+    tally.slot[unit] = slots.of[rows[unit]];
+    tally.group[unit] = groups.of[rows[unit]];
+    tally.rows[unit] = 1;
+    tally.claims[unit] = claims[rows[unit]];
+  }
+  return mergeTally(tally, ownGroups(groups.count), tally);
 }

@@ -35,6 +35,8 @@ export class Year {
   readonly last: number[];
   /** The arithmetic in one year for all levels. */
   readonly steps: number;
+  /** The scale's rules up to the column `most`, row after row. */
+  private readonly rules: Int16Array;
 
   constructor(readonly scale: Scale) {
     this.size = scale.levels.length;
@@ -44,6 +46,8 @@ export class Year {
       return k;
     });
     this.most = Math.max(...this.last);
+    this.rules = new Int16Array(this.size * (this.most + 1));
+    scale.next.forEach((row, level) => this.rules.set(row.slice(0, this.most + 1), level * (this.most + 1)));
     this.steps = this.last.reduce((total, k) => total + Math.min(k, 60) + 4, 0);
   }
 
@@ -51,25 +55,25 @@ export class Year {
     return chancesOf(frequency, this.most, negligible);
   }
 
-  /** Adds to `into` where this much of one level goes. */
-  move(level: number, share: number, { exactly, atLeast, end }: Chances, into: Float64Array): void {
-    const row = this.scale.next[level];
-    const last = this.last[level];
-    for (let k = 0, stop = Math.min(last, end); k < stop; k++) into[row[k]] += share * exactly[k];
-    into[row[last]] += share * atLeast[last];
-  }
-
   /** Writes next year's shares to `into`. */
-  advance(shares: Float64Array, chances: Chances, into: Float64Array): void {
+  advance(shares: Float64Array, { exactly, atLeast, end, negligible }: Chances, into: Float64Array): void {
+    const { rules, last, size } = this;
+    const width = this.most + 1;
     into.fill(0);
-    for (let level = 0; level < this.size; level++)
-      if (shares[level] > chances.negligible) this.move(level, shares[level], chances, into);
+    for (let level = 0; level < size; level++) {
+      const share = shares[level];
+      if (share <= negligible) continue;
+      const row = level * width;
+      const stop = last[level];
+      for (let k = Math.min(stop, end) - 1; k >= 0; k--) into[rules[row + k]] += share * exactly[k];
+      if (stop < end) into[rules[row + stop]] += share * atLeast[stop];
+    }
   }
 
   /** The chance of each level next year, from one level. */
   row(level: number, frequency: number): Float64Array {
     const into = new Float64Array(this.size);
-    this.move(level, 1, this.chances(frequency), into);
+    this.advance(new Float64Array(this.size).fill(1, level, level + 1), this.chances(frequency), into);
     return into;
   }
 }

@@ -1,13 +1,14 @@
 /** A range or a file held as columns: compact enough for a million rows, and cheap to send to a Worker. */
+import { pick } from "../../../src/numerics/groups.js";
 import { hashText, mixHash } from "../../../src/numerics/random.js";
 import { BadCell, toCell, type Cell } from "../cell.js";
 import type { DecimalMark } from "../number-text.js";
 
 export interface Column {
-  /** Each row's number, where it holds one. */
+  /** Each row's number, where it holds one. Empty if none does. */
   numbers: Float64Array;
-  /** Each row's index in `texts`, or NUMBER, or BAD. */
-  codes: Int32Array;
+  /** Each row's index in `texts`, or NUMBER, or BAD. Missing if every row holds a number. */
+  codes?: Int32Array;
   /** The distinct texts. The first is the empty one. */
   texts: string[];
   /** What the first few BAD rows hold. */
@@ -33,41 +34,61 @@ export function isColumnStore(input: unknown): input is ColumnStore {
 }
 
 export function cellOf({ numbers, codes, texts, bad }: Column, row: number): Cell | BadCell {
+  if (!codes) return numbers[row];
   if (codes[row] === BAD) return new BadCell(bad.get(row) ?? "an error");
   return codes[row] === NUMBER ? numbers[row] : texts[codes[row]];
 }
 
-/** Fills a column, row by row. Rows that are not set are blank. */
+/** The same column with only these rows. */
+export function pickRows({ numbers, codes, texts, bad }: Column, rows: Int32Array): Column {
+  const moved = [...bad].map(([row, holds]) => [rows.indexOf(row), holds] as const);
+  return {
+    numbers: numbers.length ? pick(numbers, rows) : numbers,
+    codes: codes && pick(codes, rows),
+    texts,
+    bad: new Map(moved),
+  };
+}
+
+/**
+ * Fills a column, every row in turn. Each array is made only when a row needs it: large arrays are what sets off the
+ * garbage collector, which then has to walk all of the caller's rows.
+ */
 export class ColumnBuilder {
-  private readonly column: Column;
+  private readonly column: Column = { numbers: new Float64Array(0), codes: undefined, texts: [""], bad: new Map() };
   private readonly known = new Map<string, number>([["", 0]]);
   private lastText = "";
   private lastCode = 0;
 
-  constructor(capacity: number) {
-    this.column = { numbers: new Float64Array(capacity), codes: new Int32Array(capacity), texts: [""], bad: new Map() };
-  }
+  constructor(private readonly capacity: number) {}
 
   set(row: number, raw: unknown): void {
     const { column } = this;
     if (typeof raw === "number" && raw - raw === 0) {
+      if (column.numbers.length === 0) column.numbers = new Float64Array(this.capacity);
       column.numbers[row] = raw;
-      column.codes[row] = NUMBER;
-    } else if (typeof raw === "string") {
-      // The rows of one policy come together, so most texts repeat the one above.
-      if (raw !== this.lastText) {
-        let code = this.known.get(raw);
-        if (code === undefined) this.known.set(raw, (code = column.texts.push(raw) - 1));
-        this.lastText = raw;
-        this.lastCode = code;
-      }
-      column.codes[row] = this.lastCode;
-    } else {
-      const cell = toCell(raw);
-      if (!(cell instanceof BadCell)) return this.set(row, cell);
-      column.codes[row] = BAD;
+      if (column.codes) column.codes[row] = NUMBER;
+    } else this.setOther(row, raw);
+  }
+
+  private setOther(row: number, raw: unknown): void {
+    const { column } = this;
+    const cell = typeof raw === "string" ? raw : toCell(raw);
+    if (typeof cell === "number") return this.set(row, cell);
+    const codes = (column.codes ??= new Int32Array(this.capacity).fill(NUMBER, 0, row));
+    if (typeof cell !== "string") {
+      codes[row] = BAD;
       if (column.bad.size < 100) column.bad.set(row, cell.holds);
+      return;
     }
+    // The rows of one policy come together, so most texts repeat the one above.
+    if (cell !== this.lastText) {
+      let code = this.known.get(cell);
+      if (code === undefined) this.known.set(cell, (code = column.texts.push(cell) - 1));
+      this.lastText = cell;
+      this.lastCode = code;
+    }
+    codes[row] = this.lastCode;
   }
 
   /** Whether any text has been set. A column with a header has some. */
@@ -77,21 +98,20 @@ export class ColumnBuilder {
 
   finish(height: number): Column {
     const { numbers, codes } = this.column;
-    if (height === codes.length) return this.column;
-    return { ...this.column, numbers: numbers.slice(0, height), codes: codes.slice(0, height) };
+    return { ...this.column, numbers: numbers.subarray(0, height), codes: codes?.subarray(0, height) };
   }
 }
 
 /** 64 bits that follow the cells and nothing else, as hexadecimal text. Saved runs compare them, so they must never change. */
-export function checksumOf({ columns }: ColumnStore): string {
+export function checksumOf({ columns, height }: ColumnStore): string {
   let [high, low] = [1, 2];
   for (const { numbers, codes, texts } of columns) {
     const words = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
     const hashes = [1, 2].map((seed) => Int32Array.from(texts, (text) => hashText(text, seed)));
-    for (let row = 0; row < codes.length; row++) {
-      const code = codes[row];
-      const first = code < 0 ? words[2 * row] + code : hashes[0][code];
-      const second = code < 0 ? words[2 * row + 1] : hashes[1][code];
+    for (let row = 0; row < height; row++) {
+      const code = codes ? codes[row] : NUMBER;
+      const first = code < 0 ? (words[2 * row] ?? 0) + code : hashes[0][code];
+      const second = code < 0 ? (words[2 * row + 1] ?? 0) : hashes[1][code];
       high = mixHash(mixHash(high, first), second);
       low = mixHash(mixHash(low, second), first);
     }

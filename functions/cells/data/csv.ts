@@ -73,7 +73,9 @@ export function readCsv(bytes: Uint8Array): CsvFile {
         const problem = `it has ${counted(fields.length, "field")} where other rows have ${width}. Is a ${SEPARATORS[delimiter] ?? "separator"} unquoted?`;
         if (fields.length > widest || !builders[width].hasValues) failAt(ARGUMENT, problem, place);
       }
-      for (let column = 0, end = Math.min(widest, fields.length); column < end; column++) {
+      inTable ||= fields.length >= width;
+      while (fields.length < widest) fields.push("");
+      for (let column = 0; column < widest; column++) {
         // Excel writes ="007" to keep leading zeros, and other programs put a space before a quoted field.
         const field = fields[column].includes('"')
           ? fields[column].replace(/^(?:=| +)"([^"]*)" *$/, "$1")
@@ -82,7 +84,6 @@ export function readCsv(bytes: Uint8Array): CsvFile {
         sawFraction ||= value !== undefined && !Number.isInteger(value);
         builders[column].set(height, value ?? field);
       }
-      inTable ||= fields.length >= width;
       if (++height % 8192 === 0) reportProgress("Reading the file", meta.cursor / text.length);
     },
   });

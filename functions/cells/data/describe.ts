@@ -46,7 +46,9 @@ function summarise(field: Field): ColumnSummary {
 export function describeData(store: ColumnStore): DataSummary {
   const source = new Source("data", store);
   const rows = source.dataRows();
-  const columns = source.names.flatMap((name, column) => (name ? [summarise(new Field(source, column, rows))] : []));
+  const columns = source.names.flatMap((name, column) =>
+    name ? [summarise(Field.all(source, [column], rows)[0])] : [],
+  );
   let end = source.height;
   while (source.isEmptyRow(end - 1)) end--;
   const passedOver = end - source.header - 1 - rows.length;

@@ -1,6 +1,6 @@
 /** One column of a table, over its rows of data: read as numbers, or surveyed to learn what it holds. */
 import { counted, failAt, shown, someOf } from "../../../src/errors.js";
-import { pick, rowsWhere } from "../../../src/numerics/groups.js";
+import { rowsWhere } from "../../../src/numerics/groups.js";
 import { isBlank, isMissingMark } from "../cell.js";
 import { isNumberText, numberFromText, readingsOf, sharedMark, type Readings } from "../number-text.js";
 import { breach, type Rule } from "../rules.js";
@@ -9,26 +9,49 @@ import type { Source } from "./source.js";
 
 export type FieldKind = "number" | "text" | "mixed";
 
+/** If any value breaks a rule, one of these does: the least, the greatest, or a fraction. */
+function suspects(values: Float64Array): number[] {
+  let least = Infinity;
+  let most = -Infinity;
+  let fraction = NaN;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < least) least = value;
+    if (value > most) most = value;
+    if (value > Math.floor(value)) fraction = value;
+  }
+  return [least, most, fraction];
+}
+
 export class Field {
   readonly name: string;
-  readonly column: Column;
+  /** The code of each row of data. Empty if the whole column is numbers. */
+  readonly codes: Int32Array;
   /** How many rows hold each of the column's texts, and how many a number or an error. */
   readonly uses: Int32Array;
   readonly numberRows: number;
   readonly badRows: number;
   private cachedReadings?: Map<number, Readings>;
 
-  constructor(
+  /** @param rows The index in the source of each row of the column. */
+  private constructor(
     readonly source: Source,
     index: number,
+    readonly column: Column,
     readonly rows: Int32Array,
   ) {
     this.name = source.names[index];
-    this.column = source.column(index);
-    const { codes, texts } = this.column;
+    const { texts } = column;
+    const codes = (this.codes = column.codes ?? new Int32Array(0));
     const uses = new Int32Array(texts.length - BAD);
-    for (let i = 0; i < rows.length; i++) uses[codes[rows[i]] - BAD]++;
+    for (let i = 0; i < codes.length; i++) uses[codes[i] - BAD]++;
+    uses[NUMBER - BAD] += rows.length - codes.length;
     [this.badRows, this.numberRows, this.uses] = [uses[0], uses[NUMBER - BAD], uses.subarray(-BAD)];
+  }
+
+  /** These columns of a source, over these of its rows. */
+  static all(source: Source, columns: readonly number[], rows: Int32Array): Field[] {
+    return source.extract(columns, rows).map((column, i) => new Field(source, columns[i], column, rows));
   }
 
   /** The codes of the texts that some row holds. */
@@ -68,16 +91,16 @@ export class Field {
 
   /** The first row of data with this code. */
   firstWith(code: number): number {
-    return this.rows.findIndex((row) => this.column.codes[row] === code);
+    return this.codes.indexOf(code);
   }
 
   /** The numbers, as the user knows them, of the rows that hold no value or an error. */
   missingRows(isMissing: (text: string) => boolean): number[] {
-    const { codes, texts } = this.column;
+    const { texts } = this.column;
     const missing = new Set(this.usedCodes.filter((code) => isMissing(texts[code])));
     if (this.badRows) missing.add(BAD);
     if (!missing.size) return [];
-    const found = rowsWhere(this.rows.length, (i) => missing.has(codes[this.rows[i]]));
+    const found = rowsWhere(this.rows.length, (i) => missing.has(this.codes[i]));
     return Array.from(found, (i) => this.rows[i] + this.source.firstRow);
   }
 
@@ -85,7 +108,7 @@ export class Field {
   ensureComplete(isMissing?: (text: string) => boolean): void {
     if (this.badRows) {
       const i = this.firstWith(BAD);
-      this.fail(i, `it holds ${this.column.bad.get(this.rows[i]) ?? "an error"}.`);
+      this.fail(i, `it holds ${this.column.bad.get(i) ?? "an error"}.`);
     }
     const rows = isMissing ? this.missingRows(isMissing) : [];
     if (!rows.length) return;
@@ -109,15 +132,18 @@ export class Field {
 
   /** The number in each row, where each text stands for what `values` says. */
   withTexts(values: Map<number, number | string>, hint = ""): Float64Array {
-    const { numbers, codes, texts } = this.column;
-    const result = pick(numbers, this.rows);
-    if (!values.size) return result;
+    const {
+      codes,
+      column: { numbers, texts },
+    } = this;
+    if (!values.size) return numbers;
+    const result = this.numberRows ? numbers.slice() : new Float64Array(codes.length);
     const byCode = new Float64Array(texts.length);
     values.forEach(
       (value, code) =>
         (byCode[code] = typeof value === "number" ? value : this.fail(this.firstWith(code), value + hint)),
     );
-    for (let i = 0; i < result.length; i++) if (codes[this.rows[i]] >= 0) result[i] = byCode[codes[this.rows[i]]];
+    for (let i = 0; i < result.length; i++) if (codes[i] >= 0) result[i] = byCode[codes[i]];
     return result;
   }
 
@@ -125,15 +151,7 @@ export class Field {
   numbers(rule: Rule, optional = false, hint = ""): Float64Array {
     this.ensureComplete(optional ? undefined : hasNoNumber);
     const values = this.withTexts(this.textValues(rule.whole), hint);
-    // Only the extremes and the first fraction can break a rule.
-    let [least, most, fraction] = [Infinity, -Infinity, NaN];
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value < least) least = value;
-      if (value > most) most = value;
-      if (value - Math.floor(value) > 0) fraction = value;
-    }
-    if ([least, most, fraction].some((value) => Number.isFinite(value) && breach(value, rule))) {
+    if (suspects(values).some((value) => Number.isFinite(value) && breach(value, rule))) {
       const i = values.findIndex((value) => !Number.isNaN(value) && breach(value, rule) !== undefined);
       this.fail(i, breach(values[i], rule) ?? "");
     }

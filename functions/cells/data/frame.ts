@@ -1,8 +1,15 @@
 /** Reads the columns that a formula uses. This is the one road from portfolio data to the mathematics. */
+import { pick } from "../../../src/numerics/groups.js";
 import { reportProgress } from "../../../src/progress.js";
 import { isCostModel, usesEarlierRows, type FitModel, type Predictor } from "../../../src/regression/fit.js";
 import { parseFormula, refuseHistory, type Formula, type FormulaTerm } from "../../../src/regression/formula.js";
-import { ensureDistinctPeriods, failAtRow, type Covariate, type Frame } from "../../../src/regression/frame.js";
+import {
+  ensureDistinctPeriods,
+  failAtRow,
+  firstRows,
+  type Covariate,
+  type Frame,
+} from "../../../src/regression/frame.js";
 import { termsOf } from "../../../src/regression/predict.js";
 import type { Argument } from "../argument.js";
 import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE, YEARS } from "../rules.js";
@@ -18,9 +25,9 @@ interface Reading {
   fit?: Predictor;
 }
 
-/** A frame, and how far below the header each of its rows stands, for results that lie beside the data. */
+/** A frame with the index of its header row, for results that lie beside the data. */
 export interface PlacedFrame extends Frame {
-  offsets: Int32Array;
+  header: number;
 }
 
 function readCovariate(field: Field, { name, isFactor, base }: FormulaTerm, fit?: Predictor): Covariate {
@@ -36,24 +43,26 @@ function readCovariate(field: Field, { name, isFactor, base }: FormulaTerm, fit?
 function read(data: Argument, formula: Formula, { isCost, response, fit }: Reading): PlacedFrame {
   reportProgress("Reading the data");
   const { exposure, policy, period, experience, history, terms } = formula;
-  const others = [...terms.map(({ name }) => name), exposure, policy, period, experience, ...history].filter(
-    (name) => name !== undefined,
-  );
-  const source = new Source(data.name, data.raw, [formula.response, ...others]);
-  const responseColumn = response === "unused" ? source.find(formula.response) : source.require(formula.response);
-  source.load([...(response === "unused" ? [] : [responseColumn]), ...others.map((name) => source.require(name))]);
+  const others = [...terms.map(({ name }) => name), exposure, policy, period].filter((name) => name !== undefined);
+  const earlier = [...history, ...(experience ? [experience] : [])];
+  const source = new Source(data.name, data.raw, [formula.response, ...others, ...earlier]);
+  const columnsOf = (names: string[]): number[] => names.map((name) => source.require(name));
+  const used = response === "unused" ? others : [formula.response, ...others];
+  const columns = columnsOf(used);
   const neverZero = [exposure, period, isCost && response !== "unused" ? formula.response : undefined];
   const rows = source.dataRows(
-    responseColumn,
-    neverZero.flatMap((name) => (name ? [source.require(name)] : [])),
+    source.find(formula.response),
+    columnsOf(neverZero.filter((name) => name !== undefined)),
   );
-  const field = (name: string): Field => new Field(source, source.require(name), rows);
+  const fields = Field.all(source, columns, rows);
+  const field = (name: string): Field => fields[used.indexOf(name)];
   const frame: PlacedFrame = {
     formula,
     argument: data.name,
     rows: rows.length,
-    rowNumbers: shifted(rows, source.firstRow),
-    offsets: shifted(rows, -source.header - 1),
+    indices: rows,
+    firstRow: source.firstRow,
+    header: source.header,
     response:
       response === "unused"
         ? new Float64Array(rows.length).fill(NaN)
@@ -64,21 +73,20 @@ function read(data: Argument, formula: Formula, { isCost, response, fit }: Readi
     covariates: terms.map((term) => readCovariate(field(term.name), term, fit)),
     policy: policy ? readLabels(field(policy)) : undefined,
     period: period ? readPeriods(field(period)) : undefined,
-    history: history.map((name) => field(name).numbers(CLAIMS, true)),
-    experience: experience ? field(experience).numbers(YEARS, true) : undefined,
+    history: [],
   };
   for (let row = frame.exposure.indexOf(0); row >= 0; row = frame.exposure.indexOf(0, row + 1)) {
     if (frame.response[row] > 0) failAtRow(frame, row, exposure, "the exposure is 0, but the row has a claim.");
   }
   // A policy may have many claims in a period, but only one count of them.
   if (!isCost) ensureDistinctPeriods(frame);
-  return frame;
-}
-
-function shifted(rows: Int32Array, by: number): Int32Array {
-  const result = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) result[i] = rows[i] + by;
-  return result;
+  if (!earlier.length) return frame;
+  const firsts = Field.all(source, columnsOf(earlier), pick(rows, firstRows(frame)));
+  return {
+    ...frame,
+    history: history.map((_, j) => firsts[j].numbers(CLAIMS, true)),
+    experience: firsts[history.length]?.numbers(YEARS, true),
+  };
 }
 
 /** The data to which a model of this kind is to be fitted. */

@@ -2,7 +2,7 @@
 import { counted, failAt, shown } from "../../../src/errors.js";
 import { describeLimit, LIMITS } from "../../../src/limits.js";
 import { nameKey, tidy, withoutLeadingZeros } from "../../../src/names.js";
-import { oneGroup, pick, refine } from "../../../src/numerics/groups.js";
+import { groupBy, oneGroup } from "../../../src/numerics/groups.js";
 import type { Labelled } from "../../../src/regression/frame.js";
 import { isBlank, type Cell } from "../cell.js";
 import { NUMBER } from "./column-store.js";
@@ -14,22 +14,29 @@ export function hasNoLabel(text: string): boolean {
 }
 
 /** The rows grouped by what their cells hold, with the cell and the number of rows of each group. */
-function distinctCells({ column, rows, numberRows }: Field): { of: Int32Array; cells: Cell[]; uses: number[] } {
-  const codes = pick(column.codes, rows);
-  const numbers = numberRows ? refine(oneGroup(rows.length), pick(column.numbers, rows)) : oneGroup(0);
+function distinctCells({ column, rows, codes, numberRows }: Field): { of: Int32Array; cells: Cell[]; uses: number[] } {
+  const numbers = numberRows ? groupBy(rows.length, [], [column.numbers]) : oneGroup(0);
   const known = new Int32Array(column.texts.length + numbers.count).fill(-1);
+  const of = new Int32Array(rows.length);
   const cells: Cell[] = [];
   const uses: number[] = [];
-  for (let i = 0; i < codes.length; i++) {
-    const code = codes[i];
+  for (let i = 0; i < of.length; i++) {
+    const code = codes.length ? codes[i] : NUMBER;
     const slot = code === NUMBER ? column.texts.length + numbers.of[i] : code;
     if (known[slot] < 0) {
-      known[slot] = cells.push(code === NUMBER ? column.numbers[rows[i]] : column.texts[code]) - 1;
+      known[slot] = cells.push(code === NUMBER ? column.numbers[i] : column.texts[code]) - 1;
       uses.push(0);
     }
-    uses[(codes[i] = known[slot])]++;
+    uses[(of[i] = known[slot])]++;
   }
-  return { of: codes, cells, uses };
+  return { of, cells, uses };
+}
+
+/** Texts with no spaces, and with letters of one case only, cannot match each other as names. Policy ids mostly are. */
+function areDistinct(cells: Cell[]): boolean {
+  return [/^[!-`]+$/, /^[!-@[-~]+$/].some((plain) =>
+    cells.every((cell) => typeof cell === "string" && plain.test(cell)),
+  );
 }
 
 /** Refuses a number that may be something else: the blank that Excel passed as 0, or a code that lost its zeros. */
@@ -58,7 +65,7 @@ export function readLabels(field: Field, asNumbers?: (cells: Cell[]) => Cell[]):
   const { of, cells, uses } = distinctCells(field);
   ensureUnambiguous(field, of, cells);
   const spelled = asNumbers?.(cells) ?? cells;
-  if (field.numberRows === of.length) return { of, count: cells.length, labels: cells };
+  if (field.numberRows === of.length || areDistinct(spelled)) return { of, count: cells.length, labels: spelled };
   const labels: Cell[] = [];
   const bestUses: number[] = [];
   const byKey = new Map<string, number>();

@@ -6,7 +6,7 @@ import { sequence } from "../../../src/numerics/vectors.js";
 import { isHeading, type RawRows } from "../argument.js";
 import { BadCell, isBlank, isTotalLabel, isVoid, toCell, type Cell } from "../cell.js";
 import { readingsOf, type DecimalMark } from "../number-text.js";
-import { cellOf, ColumnBuilder, isColumnStore, type Column, type ColumnStore } from "./column-store.js";
+import { cellOf, ColumnBuilder, isColumnStore, pickRows, type Column, type ColumnStore } from "./column-store.js";
 
 const HEADER_SEARCH_ROWS = 200;
 
@@ -21,7 +21,6 @@ export class Source {
   /** The index of the header row, and the names in it. */
   readonly header: number;
   readonly names: string[];
-  private readonly columns: Column[];
 
   /** @param wanted The names of the columns that will be read, where they are known. They help to find the header. */
   constructor(
@@ -35,7 +34,6 @@ export class Source {
     this.width = isColumnStore(raw)
       ? raw.columns.length
       : Math.max(...raw.slice(0, HEADER_SEARCH_ROWS).map((row) => row.length));
-    this.columns = store?.columns ?? [];
     this.firstRow = store?.firstRow ?? 1;
     this.mark = store?.mark;
     this.zerosMayBeBlank = !store;
@@ -95,27 +93,29 @@ export class Source {
     return failAt(this.argument, `it has no column ${shown(name)}; it has ${someOf(known, 12)}.${hint}`);
   }
 
-  /** Builds these columns in one pass over the rows. */
-  load(columns: readonly number[]): void {
-    const { raw, height } = this;
-    const missing = [...new Set(columns)].filter((column) => !this.columns[column]);
-    if (isColumnStore(raw)) return;
-    const builders = missing.map(() => new ColumnBuilder(height));
-    for (let row = this.header + 1; row < height; row++) {
-      const cells = raw[row];
-      for (let i = 0; i < missing.length; i++) builders[i].set(row, cells[missing[i]]);
+  /** These columns with only these rows, in this order. A range is read in one pass for all of them. */
+  extract(columns: readonly number[], rows: Int32Array): Column[] {
+    const { raw } = this;
+    if (isColumnStore(raw)) return columns.map((column) => pickRows(raw.columns[column], rows));
+    const builders = columns.map(() => new ColumnBuilder(rows.length));
+    for (let at = 0; at < rows.length; at++) {
+      const cells = raw[rows[at]];
+      for (let i = 0; i < columns.length; i++) builders[i].set(at, cells[columns[i]]);
     }
-    missing.forEach((column, i) => (this.columns[column] = builders[i].finish(height)));
-  }
-
-  column(column: number): Column {
-    if (!this.columns[column]) this.load([column]);
-    return this.columns[column];
+    return builders.map((builder) => builder.finish(rows.length));
   }
 
   private isAll(row: number, test: (cell: Cell) => boolean): boolean {
     for (let column = 0; column < this.width; column++) if (!test(this.cell(row, column))) return false;
     return true;
+  }
+
+  /** A quick test that nearly every row of a range passes: it starts with a letter, a digit, or a number other than 0. */
+  private isPlainlyFilled(row: number): boolean {
+    const first = Array.isArray(this.raw) ? this.raw[row][0] : undefined;
+    return typeof first === "string"
+      ? first.charCodeAt(0) > 32 && first.charCodeAt(0) < 127
+      : typeof first === "number" && first !== 0;
   }
 
   isEmptyRow(row: number): boolean {
@@ -172,7 +172,7 @@ export class Source {
     const hasNoValue = this.zerosMayBeBlank ? isVoid : isBlank;
     let count = 0;
     for (let row = this.header + 1; row < this.height; row++) {
-      if (!this.isAll(row, hasNoValue)) rows[count++] = row;
+      if (this.isPlainlyFilled(row) || !this.isAll(row, hasNoValue)) rows[count++] = row;
       else if (!this.isEmptyRow(row)) zeroRows.push(row);
     }
     const isFootnote = (row: number): boolean =>
