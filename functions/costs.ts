@@ -86,7 +86,7 @@ export function COST_FIT(claims: Argument, formula: Argument, family: CostFamily
  * @param claims A range with a header and a row for each claim.
  * @param costFormula The model of the costs, with policy(id).
  * @example =BMS.JOINT_FIT(BMS.SIMULATE(2000, 5), "claims ~ zone + exposure(exposure) + policy(policy)", BMS.SIMULATE(2000, 5, 1, "claims"), "cost ~ zone + policy(policy)")
- * @gives Vnn: 0.5
+ * @gives Vnn: 0.596
  */
 export function JOINT_FIT(policies: Argument, formula: Argument, claims: Argument, costFormula: Argument): Table {
   const fit = fitJoint(countsIn(policies, formula), costsIn(claims, costFormula));
@@ -215,7 +215,7 @@ export function JOINT_COEF(
  * @param costFormula The model of the costs, with policy(id).
  * @param model "joint" (the default), "gamma" or "lognormal".
  * @example =BMS.EXPERIENCE_RATE(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy)", BMS.SIMULATE(500, 5, 1, "claims"), "cost ~ zone + policy(policy)")
- * @gives P1 / Premium: 0.5
+ * @gives P1 / Premium: 1.351
  */
 export function EXPERIENCE_RATE(
   policies: Argument,
@@ -274,7 +274,7 @@ export function FREQUENCY_REVELATION(variance: Argument, frequencies: Argument, 
  * @param years A number n for 0 to n, or a list of years.
  * @param costs The a priori cost of a claim for each policy. By default all are equal.
  * @example =BMS.COST_REVELATION(3.62, 1.807, 0.067, {1; 5})
- * @gives 1 / Coefficient: 0.13
+ * @gives 1 / Coefficient: 0.1287
  */
 export function COST_REVELATION(
   delta: Argument,

@@ -49,7 +49,7 @@ function readStructure(levels: Argument, jump: Argument, entry: Argument): Struc
  * @param formula Text such as "claims ~ zone + exposure(years) + policy(id) + period(year)".
  * @param model "mvnb", "nbbeta", "hf-mvnb" or "hf-nbbeta".
  * @example =BMS.PANEL_FIT(BMS.SIMULATE(2000, 5, 1, "policies", "gamma"), "claims ~ zone + age + power + exposure(exposure) + policy(policy) + period(year)", "mvnb")
- * @gives Kappa: 1.8
+ * @gives Kappa: 1.517
  */
 export function PANEL_FIT(data: Argument, formula: Argument, model: PanelModel): Table {
   return fitTable(fitRandomEffect(panelIn(data, formula), model));
@@ -125,7 +125,7 @@ export function CLAIM_SCORE(
  * @param entry The level of a new driver.
  * @param family "poisson" (the default), "nb1" or "nb2".
  * @example =BMS.SCORE_FIT(BMS.SIMULATE(2000, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)", 11, 6, 1)
- * @gives Delta: 0.1
+ * @gives Delta: 0.107
  */
 export function SCORE_FIT(
   data: Argument,

@@ -130,7 +130,7 @@ export function STATIONARY(scale: Argument, model?: Argument): Table {
  * @param years A number n for 0 to n years elapsed, or a list of years.
  * @param start A level, a list of shares, or a table of Level and Share. By default the entry level.
  * @example =BMS.TRANSIENT(BMS.SCALE(9, 1, 3, 5), 0.05461, 10)
- * @gives 1 / 10: 0.8043
+ * @gives 1 / 10: 0.8042
  */
 export function TRANSIENT(scale: Argument, model: Argument, years: Argument, start?: Argument): Table {
   const rules = readScale(scale);

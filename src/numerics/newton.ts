@@ -17,6 +17,8 @@ export interface Search {
   tolerance?: number;
   /** Accept any point of a flat ridge. Otherwise the maximum must be a single finite point. */
   allowFlat?: boolean;
+  /** A pivot under this share of its diagonal is taken for 0. */
+  singular?: number;
   iterations?: number;
   onIteration?: (iteration: number) => void;
 }
@@ -38,7 +40,6 @@ export class NotConverged extends BmsError {
 }
 
 const LONGEST_STEP = 3;
-const SINGULAR = 1e-11;
 /** Rounding in a sum over a million rows, relative to the sum. */
 const NOISE = 1e-12;
 
@@ -50,17 +51,17 @@ interface Step {
 }
 
 /** Newton's step on the free coordinates. The ridge grows until the information is positive definite. */
-function stepOn(free: number[], gradient: Float64Array, information: Float64Array): Step | undefined {
+function stepOn(free: number[], gradient: Float64Array, information: Float64Array, singular: number): Step | undefined {
   const size = gradient.length;
   const count = free.length;
   const factor = new Float64Array(count * count);
-  for (let ridge = 0; ridge < 1e12; ridge = ridge ? ridge * 10 : 1e-9) {
+  for (let ridge = 0; ridge < 1e12; ridge = ridge ? ridge * 10 : 100 * singular) {
     for (let i = 0; i < count; i++) {
       const row = free[i] * size;
       for (let j = 0; j <= i; j++) factor[i * count + j] = information[row + free[j]];
       factor[i * count + i] += ridge * (Math.abs(information[row + free[i]]) + Math.abs(gradient[free[i]]) + 1e-12);
     }
-    if (factorInPlace(factor, count, SINGULAR).length) continue;
+    if (factorInPlace(factor, count, singular).length) continue;
     const packed = new Float64Array(count);
     for (let i = 0; i < count; i++) packed[i] = gradient[free[i]];
     solveFactored(factor, count, packed);
@@ -72,7 +73,7 @@ function stepOn(free: number[], gradient: Float64Array, information: Float64Arra
 }
 
 export function maximise(objective: Objective, start: ArrayLike<number>, search: Search = {}): Maximum {
-  const { tolerance = 1e-9, allowFlat = false, iterations = 100 } = search;
+  const { tolerance = 1e-11, allowFlat = false, iterations = 100 } = search;
   const size = start.length;
   const lower = search.lower ?? new Float64Array(size).fill(-Infinity);
   const upper = search.upper ?? new Float64Array(size).fill(Infinity);
@@ -94,7 +95,7 @@ export function maximise(objective: Objective, start: ArrayLike<number>, search:
     let free: number[] = [];
     for (let i = 0; i < size; i++) if (!blocked(i, gradient[i])) free.push(i);
     for (;;) {
-      const step = stepOn(free, gradient, information);
+      const step = stepOn(free, gradient, information, search.singular ?? 1e-11);
       const stillFree = free.filter((i) => step && !blocked(i, step.direction[i]));
       if (!step || stillFree.length === free.length) return step;
       free = stillFree;

@@ -126,7 +126,14 @@ export class MixtureLikelihood {
     };
     const start = points.flatMap(({ frequency, weight }) => [frequency, weight]);
     const upper = points.flatMap(() => [this.highest, 2]);
-    const search = { lower: new Float64Array(size), upper, allowFlat: true, tolerance: 1e-16, iterations: 400 };
+    const search = {
+      lower: new Float64Array(size),
+      upper,
+      allowFlat: true,
+      tolerance: 1e-22,
+      singular: 1e-15,
+      iterations: 400,
+    };
     return tidied(unpack(maximise(objective, start, search).point));
   }
 }

@@ -14,6 +14,9 @@ import { MixtureLikelihood, tidied } from "./mixture-likelihood.js";
 /** The gap, per policy, at which the search stops, and the largest that still counts as converged. */
 const [AIM, ACCEPTED] = [1e-12, 1e-9];
 
+/** Points closer than this, on the scale of the square root, stand for one. */
+const TWINS = 0.01;
+
 /** One step on the weights: a quadratic model of the likelihood, as least squares, then a line search. */
 function reweigh(likelihood: MixtureLikelihood, points: Point[]): Point[] {
   const mixed = likelihood.probabilities(points);
@@ -53,8 +56,9 @@ function simplified(likelihood: MixtureLikelihood, found: Point[]): Point[] {
     const from: Point[] = points;
     const distances = from.slice(1).map((next, j) => Math.sqrt(next.frequency) - Math.sqrt(from[j].frequency));
     const pairs = [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
-    points = distances[pairs[1]] < 0.01 ? merged(from, pairs[0]) : undefined;
-    for (const j of pairs.slice(0, points ? 0 : likelihood.isOpen ? 5 : 1)) {
+    // Twins are merged even if the maximum is lost on the way, since it may return once the last pair is gone.
+    points = distances[pairs[0]] < TWINS ? merged(from, pairs[0]) : undefined;
+    for (const j of pairs.slice(0, distances[pairs[1]] < TWINS ? 0 : likelihood.isOpen ? 5 : 1)) {
       const polished = attempt(() => likelihood.polish(merged(from, j)));
       if (polished instanceof BmsError || likelihood.gap(polished) > 10 * AIM * likelihood.total) continue;
       best = points = polished;
