@@ -14,15 +14,6 @@ function baseAddress(text: string): string {
   return url.origin + url.pathname.replace(/\/*$/, "/");
 }
 
-/** Office wants four numbers, and rereads functions.json only when they rise. */
-export function manifestVersion(packageVersion: string): string {
-  return `${packageVersion.replace(/[-+].*/, "")}.0`;
-}
-
-export function withVersion(manifest: string, packageVersion: string): string {
-  return manifest.replace(/<Version>.*<\/Version>/, `<Version>${manifestVersion(packageVersion)}</Version>`);
-}
-
 /** Only an empty folder or an earlier site is written to, so that nobody's files are overwritten. */
 function ensureOurs(folder: string, manifest: string): void {
   if (!existsSync(folder) || (statSync(folder).isDirectory() && !readdirSync(folder).length)) return;

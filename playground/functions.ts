@@ -1,5 +1,5 @@
 /** The BMS functions in Univer. Its own bridge passes a blank as 0 and an error as text, so these read its value objects directly. */
-import type { Injector } from "@univerjs/core";
+import type { Injector, Nullable } from "@univerjs/core";
 import {
   ArrayValueObject,
   AsyncObject,
@@ -19,7 +19,7 @@ import { CATALOGUE, type FunctionName } from "../generated/catalogue.js";
 import { answerFormula } from "../taskpane/engine/formulas.js";
 import { cellBox, describeBox } from "../taskpane/workbook/address.js";
 
-function fromUniver(value: BaseValueObject | null | undefined | void): unknown {
+function fromUniver(value: Nullable<BaseValueObject>): unknown {
   if (!value || value.isNull()) return null;
   if (value.isArray())
     return Array.from((value as ArrayValueObject).getArrayValue(), (row) => Array.from(row ?? [], fromUniver));

@@ -1,5 +1,6 @@
-/** Writes generated/ from the JSDoc of the face files. */
-import { mkdirSync, writeFileSync } from "node:fs";
+/** Writes generated/ from the JSDoc of the face files, and gives the manifest the package's version. */
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { withVersion } from "./generate/manifest.js";
 import { catalogueModule, excelModule, libraryModule } from "./generate/modules.js";
 import { readFaces } from "./generate/read-faces.js";
 
@@ -8,3 +9,6 @@ mkdirSync("generated", { recursive: true });
 writeFileSync("generated/catalogue.ts", catalogueModule(faces));
 writeFileSync("generated/library.ts", libraryModule(faces));
 writeFileSync("generated/excel.ts", excelModule(faces));
+
+const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
+writeFileSync("manifest.xml", withVersion(readFileSync("manifest.xml", "utf8"), version));

@@ -14,10 +14,10 @@ describe("numerics", () => {
   it("keeps both tails of the incomplete gamma function, also past x = 1000", () => {
     relativelyNear(
       [gammaUpper(1000, 1050), gammaUpper(2.5, 80), gammaUpper(1e6, 1000500)],
-      [0.05867111137731808, 9.898229019203791e-33, 0.30844952422850284],
+      [0.05867111137731808, 9.89822901920379e-33, 0.308449524228503],
       1e-12,
     );
-    relativelyNear([gammaLower(0.2, 0.001), gammaLower(50, 3)], [0.273530102033034, 1.2485354871541928e-42], 1e-12);
+    relativelyNear([gammaLower(0.2, 0.001), gammaLower(50, 3)], [0.273530102033034, 1.24853548715419e-42], 1e-12);
   });
 
   it("gives differences of log-gammas and their derivatives without cancellation", () => {
@@ -26,7 +26,7 @@ describe("numerics", () => {
       [0.2, 40.5, 107.68729148805856, 8.982932672616213, -26.24250286600133],
       [7.5, 0.3, 0.590355486790792, 0.04189620644922293, -0.005842423882086789],
       [1e12, 2.5, 69.07755278982324, 2.499999999998125e-12, -2.49999999999625e-24],
-      [264.8, 263, 1567.9714948971887, 0.6906843783052603, -0.0018871216890439169],
+      [264.8, 263, 1567.9714948971887, 0.69068437830526, -0.00188712168904392],
     ];
     for (const [x, h, ...expected] of cases) relativelyNear(Object.values(rising(x, h)), expected, 1e-12);
   });

@@ -222,6 +222,9 @@ describe("panel models on a boundary", () => {
 });
 
 describe("what follows from a panel fit", () => {
+  it("discounts the past as the Harvey-Fernandes recursion does by hand", () =>
+    near(BMS.PANEL_COEF("hf-mvnb", [2, 0.9], [1, 0, 0], 0.1), 2.187 / 1.7019, 1e-14));
+
   it("gives the coefficient of one history as PREDICT does", () => {
     for (const model of ["mvnb", "hf-mvnb", "nbbeta", "hf-nbbeta"]) {
       const fit = [["Model", model], ["Formula", "n ~ exposure(e) + policy(id) + period(t)"], ...Object.entries(TRUTH[model]), ["Term"], ["Intercept", -1]]; // prettier-ignore

@@ -46,10 +46,15 @@ export class Chain {
     return frequency === 0 ? this.claimFreeShares() : this.everywhere(this.solve(frequency).shares);
   }
 
-  /** The shares, and their derivatives with respect to ln(frequency). */
+  /**
+   * The shares, and their derivatives with respect to ln(frequency). They serve means, in which a tiny share needs no
+   * relative accuracy. So where claim-free years alone hold the chain together, chances under 1e-40 are passed over.
+   */
   sharesWithRates(frequency: number): { shares: Float64Array; rates: Float64Array } {
     if (frequency === 0) return { shares: this.claimFreeShares(), rates: new Float64Array(this.year.size) };
-    const { shares, rates } = this.solve(frequency, (this.rates ??= new Float64Array(this.into.length)));
+    this.rates ??= new Float64Array(this.into.length);
+    const negligible = this.cycles.length === 1 ? 1e-40 * Math.min(1, frequency) : undefined;
+    const { shares, rates } = this.solve(frequency, this.rates, negligible);
     return { shares: this.everywhere(shares), rates: this.everywhere(rates) };
   }
 
@@ -57,9 +62,9 @@ export class Chain {
     return scatter(values, this.states, this.year.size);
   }
 
-  private solve(frequency: number, rates?: Float64Array): ReturnType<typeof steadyState> {
+  private solve(frequency: number, rates?: Float64Array, negligible?: number): ReturnType<typeof steadyState> {
     const size = this.states.length;
-    const { exactly, atLeast, end } = this.year.chances(frequency);
+    const { exactly, atLeast, end } = this.year.chances(frequency, negligible);
     // A claim-free year must stay possible, or the chain would fall apart at frequencies in the hundreds.
     exactly[0] = Math.max(exactly[0], 1e-200);
     const into = this.into.fill(0);

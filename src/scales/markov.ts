@@ -45,6 +45,24 @@ export interface Flows {
   lowest?: ArrayLike<number>;
 }
 
+/** Adds `factor` times a stretch of one row of a flat matrix to the same stretch of a row of another. */
+function addRow(
+  to: Float64Array,
+  target: number,
+  from: Float64Array,
+  source: number,
+  count: number,
+  factor: number,
+): void {
+  for (let i = 0; i < count; i++) to[target + i] += from[source + i] * factor;
+}
+
+function dotRow(vector: Float64Array, first: number, matrix: Float64Array, source: number, count: number): number {
+  let total = 0;
+  for (let i = 0; i < count; i++) total += vector[first + i] * matrix[source + i];
+  return total;
+}
+
 /**
  * The shares of an irreducible chain, by the elimination of Grassmann, Taksar and Heyman. The chance of leaving a
  * state is summed and never taken as 1 - P(stay), so tiny shares keep their relative accuracy, and periodic chains
@@ -53,20 +71,25 @@ export interface Flows {
 export function steadyState({ size, into, rates, lowest }: Flows): { shares: Float64Array; rates: Float64Array } {
   const leave = new Float64Array(size);
   const leaveRate = new Float64Array(size);
+  /** No state before `earliest[s]` leads to s. */
+  const earliest = new Int32Array(size);
   for (let s = size - 1; s > 0; s--) {
     const first = lowest?.[s] ?? 0;
-    const source = s * size;
+    let from = 0;
+    while (from < s && into[s * size + from] === 0) from++;
+    earliest[s] = from;
+    const source = s * size + from;
     for (let j = first; j < s; j++) leave[s] += into[j * size + s];
     if (rates) for (let j = first; j < s; j++) leaveRate[s] += rates[j * size + s];
     for (let j = first; j < s; j++) {
-      const target = j * size;
-      if (into[target + s] === 0) continue;
-      const onward = into[target + s] / leave[s];
+      if (into[j * size + s] === 0) continue;
+      const target = j * size + from;
+      const onward = into[j * size + s] / leave[s];
       if (rates) {
-        const onwardRate = (rates[target + s] - onward * leaveRate[s]) / leave[s];
-        for (let i = 0; i < s; i++) rates[target + i] += rates[source + i] * onward + into[source + i] * onwardRate;
+        addRow(rates, target, rates, source, s - from, onward);
+        addRow(rates, target, into, source, s - from, (rates[j * size + s] - onward * leaveRate[s]) / leave[s]);
       }
-      for (let i = 0; i < s; i++) into[target + i] += into[source + i] * onward;
+      addRow(into, target, into, source, s - from, onward);
     }
   }
 
@@ -74,11 +97,12 @@ export function steadyState({ size, into, rates, lowest }: Flows): { shares: Flo
   const shareRates = new Float64Array(size);
   shares[0] = 1;
   for (let s = 1; s < size; s++) {
-    const source = s * size;
-    let [inflow, inflowRate] = [0, 0];
-    for (let i = 0; i < s; i++) inflow += shares[i] * into[source + i];
-    if (rates)
-      for (let i = 0; i < s; i++) inflowRate += shareRates[i] * into[source + i] + shares[i] * rates[source + i];
+    const from = earliest[s];
+    const source = s * size + from;
+    const inflow = dotRow(shares, from, into, source, s - from);
+    const inflowRate = rates
+      ? dotRow(shareRates, from, into, source, s - from) + dotRow(shares, from, rates, source, s - from)
+      : 0;
     if (inflow === 0 && leave[s] === 0)
       fail("Parts of the chain are linked only by chances too small to compute with.");
     // Rescaling as we go keeps a share that dwarfs the earlier ones from overflowing.

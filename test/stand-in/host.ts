@@ -36,9 +36,8 @@ async function callFunction(name: string, given: unknown[], address?: string) {
     if (i >= given.length && !optional) throw new Refusal("#N/A");
     if (given[i] === null || given[i] === undefined) return null;
     const rows = (Array.isArray(given[i]) ? given[i] : [[given[i]]]) as unknown[][];
-    const cells = rows.map((row) =>
-      row.map((cell) => (isError(cell) ? { type: "Error", basicType: "Error", basicValue: cell.basicValue } : cell)),
-    );
+    const rich = ({ basicValue }) => ({ value: JSON.stringify({ type: "Error", basicType: "Error", basicValue }) });
+    const cells = rows.map((row) => row.map((cell) => (isError(cell) ? rich(cell) : cell)));
     return dimensionality === "matrix" ? cells : String(cells[0][0] ?? "");
   });
   if (JSON.stringify(args).length > PAYLOAD_CAP) throw new Refusal("#CALC!");
@@ -59,7 +58,7 @@ const workbook = workbookObject(book);
 const host = {
   book,
   callFunction,
-  cancelLastCall: () => send(CANCEL, [lastCall]),
+  cancelLastCall: () => send(CANCEL, { invocationId: lastCall }),
   isReady: () => FUNCTION_EVENT in handlers,
   isEditing: false,
   /** Refuses every write once this many more have been made. */

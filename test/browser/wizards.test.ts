@@ -1,0 +1,199 @@
+import assert from "node:assert/strict";
+import { BMS } from "../../functions/index.js";
+import { EXAMPLES } from "../../taskpane/wizards/examples.js";
+import { useBrowser } from "../support/browser.js";
+import { at, near } from "../support/check.js";
+import { beside, drive, errorsIn, eventually, under, type Pane } from "../support/pane.js";
+import { NINE_LEVELS, SWISS_TABLE } from "../support/samples.js";
+
+const POLICIES = BMS.SIMULATE(280, 4, 3);
+const CLAIMS = BMS.SIMULATE(280, 4, 3, "claims");
+
+/** The sheet comes to hold these tables under their titles, and no error. */
+function holds(pane: Pane, sheet: string, tables) {
+  return eventually(async () => {
+    const cells = await pane.read(sheet);
+    assert.deepEqual(errorsIn(cells), []);
+    for (const [title, table] of Object.entries(tables)) near(under(cells, title, table), table, 1e-7);
+  });
+}
+
+for (const [hostName, opener] of [
+  ["the playground", "openPlayground"],
+  ["the stand-in for Excel", "openAddin"],
+]) {
+  describe(`the wizards in ${hostName}`, () => {
+    const browser = useBrowser();
+    let pane: Pane;
+    beforeEach(async () => (pane = drive(await browser[opener]())));
+
+    async function insertWithCharts(sheet: string, titles: RegExp[]) {
+      await pane.main.locator("figure svg").first().waitFor();
+      await pane.fitsItsWidth();
+      await pane.insert();
+      if (opener === "openPlayground") return pane.says(/cannot show charts on a sheet/);
+      const { charts } = await pane.sheet(sheet);
+      for (const title of titles)
+        assert.ok(
+          charts.some((chart) => title.test(chart.titleText)),
+          String(title),
+        );
+      for (const { xText, yText, series } of charts)
+        assert.ok(xText && yText && series.every(({ x, values }) => x && values));
+    }
+
+    it("fits claim counts, follows an edit, and hands the fit to the premium table", async () => {
+      await pane.put("Ann's counts", SWISS_TABLE, 2, 1);
+      await pane.open("Fit claim counts");
+      await pane.useSelection("Claim counts");
+      await pane.main.getByLabel(/^Hofmann/).check();
+      await insertWithCharts("Claim counts", [/Observed and fitted/]);
+      await holds(pane, "Claim counts", { "Hofmann fit": BMS.HOFMANN_FIT(SWISS_TABLE) });
+      await pane.open("Premium table");
+      await pane.field("Model").selectOption("range");
+      await pane.useSelection("Model range");
+      await pane.insert();
+      await pane.put("Ann's counts", [[90000]], 3, 2);
+      const fit = BMS.HOFMANN_FIT(SWISS_TABLE.with(1, [0, 90000]));
+      await holds(pane, "Claim counts", { "Hofmann fit": fit });
+      await holds(pane, "Premium table", {
+        "Expected value premiums, 100 for a new policy": BMS.POSTERIOR_TABLE(fit, 10, 4),
+      });
+    });
+
+    it("builds a zero-utility table that follows its inputs, and shows an error beside its field", async () => {
+      const title = "Zero utility premiums, 100 for a new policy";
+      await pane.open("Premium table");
+      await pane.tick("Zero utility");
+      const parameters = { p: 0.15514, c: 0.34853, a: 0.44768 };
+      for (const [label, value] of Object.entries(parameters)) await pane.field(label).fill(String(value));
+      const model = BMS.MODEL("hofmann", ...Object.values(parameters));
+      await pane.field("Years").fill("-3");
+      await pane.main.locator("input[aria-invalid=true][value='-3']").waitFor();
+      await pane.field("Years").fill("10");
+      await insertWithCharts("Premium table", [/Premium by claim history/]);
+      await holds(pane, "Premium table", { [title]: BMS.ZERO_UTILITY_TABLE(model, 10, 4, 0.25) });
+      await pane.edit("Premium table", "Risk aversion", 0.4);
+      await pane.edit("Premium table", "Years", 15);
+      await holds(pane, "Premium table", { [title]: BMS.ZERO_UTILITY_TABLE(model, 15, 4, 0.4) });
+    });
+
+    it("builds a transition matrix that grows with its scale", async () => {
+      await pane.open("Transition matrix");
+      await insertWithCharts("Transitions", [/Steady state/]);
+      await pane.edit("Transitions", "Levels", 12);
+      await pane.edit("Transitions", "Frequency", 0.2);
+      const cells = await pane.read("Transitions");
+      const scale = BMS.SCALE(12, 1, beside(cells, "Up per claim"), beside(cells, "Entry level"));
+      await holds(pane, "Transitions", {
+        "Transition matrix": BMS.TRANSITION(scale, 0.2),
+        "Steady state": BMS.STATIONARY(scale, 0.2),
+        "Shares year by year": BMS.TRANSIENT(scale, 0.2, 10),
+      });
+    });
+
+    it("designs a scale from a range, with a rule edited in the grid", async () => {
+      const classes = [["Frequency", "CV", "Weight"], [0.08, 0.6, 3], [0.2, 0.5, 1]]; // prettier-ignore
+      await pane.open("Scale designer");
+      await pane.put("Mine", NINE_LEVELS);
+      await pane.field("Start from").selectOption("range");
+      await pane.useSelection("Scale range");
+      await pane.says(/Read 10 rows/);
+      await pane.put("Classes", classes);
+      await pane.field("Model").selectOption("range");
+      await pane.useSelection("Model range");
+      await pane.field("After 1 claims, row 1").fill("77");
+      await pane.says(/77/);
+      await pane.field("After 1 claims, row 1").fill("5");
+      const edited = NINE_LEVELS.with(1, NINE_LEVELS[1].with(4, 5));
+      const model = BMS.PORTFOLIO([0.08, 0.2], [0.6, 0.5], [3, 1]);
+      await pane.says(`Mean premium ${at(BMS.SCALE_METRICS(edited, model), "Mean premium").toFixed(1)}`);
+      await insertWithCharts("Scale design", [/Shares/, /drift/, /Efficiency/]);
+      await holds(pane, "Scale design", {
+        "Shares and relativities": BMS.RELATIVITIES(edited, model, "taylor"),
+        "Greatest over least fair premium": BMS.SCALE_SPREAD(edited, model, "taylor"),
+      });
+    });
+
+    it("compares three scales", async () => {
+      await pane.open("Compare scales");
+      await pane.button("Add a scale").click();
+      await insertWithCharts("Scales compared", [/Shares by level, C/, /drift/, /Efficiency/]);
+      await pane.edit("Scales compared", "Mean cost", 1800);
+      const retentions = BMS.RETENTION(BMS.PRESET("taiwan"), 0.15, 600, 1800, 1.5, 0.94);
+      await holds(pane, "Scales compared", { "Retentions of B: Taiwan": retentions });
+    });
+
+    it("fits a small tariff as live formulas", async () => {
+      await pane.put("Policy years", POLICIES);
+      await pane.open("Tariff");
+      await pane.useSelection("Data");
+      await pane.says("Read 1120 rows");
+      await pane.tick("zone");
+      const formula = await pane.main.locator("output").innerText();
+      await pane.button("Fit").click();
+      await insertWithCharts("Tariff", [/Relativities of zone/]);
+      await holds(pane, "Tariff", { Fit: BMS.GLM(POLICIES, formula) });
+      await pane.edit("Tariff", "Formula", `${formula} + age`);
+      await holds(pane, "Tariff", { Fit: BMS.GLM(POLICIES, `${formula} + age`) });
+    });
+
+    it("rates experience", async () => {
+      await pane.open("Experience rating");
+      await pane.put("Policies", POLICIES);
+      await pane.useSelection("Policies");
+      await pane.says("Read 1120 rows");
+      await pane.put("Claims", CLAIMS);
+      await pane.useSelection("Claims");
+      await pane.main.locator("output").nth(1).waitFor();
+      const [counts, costs] = await pane.main.locator("output").allInnerTexts();
+      await pane.button("Rate").click();
+      await pane.says(/family fits these costs better/);
+      await insertWithCharts("Experience rating", [/Revelation/]);
+      await holds(pane, "Experience rating", { "Each policy": BMS.EXPERIENCE_RATE(POLICIES, counts, CLAIMS, costs) });
+    });
+
+    it("searches claim scores, hands the winner to the designer, and warns of Harvey-Fernandes", async () => {
+      await pane.put("Panel", POLICIES);
+      await pane.open("Claim score");
+      await pane.useSelection("Data");
+      await pane.field("Most levels").fill("3");
+      await pane.tick("Compare all models, in and out of sample");
+      const formula = await pane.main.locator("output").innerText();
+      await pane.button("Search").click();
+      await pane.says(/on the edge of the search/);
+      await pane.says(/Out of sample/);
+      await pane.fitsItsWidth();
+      await pane.insert();
+      const [, levels, jump, entry] = BMS.SCORE_SEARCH(POLICIES, formula, 3)[1];
+      const fit = BMS.SCORE_FIT(POLICIES, formula, levels, jump, entry);
+      await holds(pane, "Claim score", {
+        Fit: fit,
+        "Each policy, next year": BMS.NEXT_PREMIUM(fit, POLICIES),
+        "The score as a scale": BMS.SCORE_SCALE(fit),
+      });
+      await pane.open("Scale designer");
+      await pane.field("Start from").selectOption("range");
+      await pane.useSelection("Scale range");
+      await pane.field(`Level, row ${levels}`).waitFor();
+      await pane.open("Claim score");
+      await pane.field("Model to insert").selectOption("hf-mvnb");
+      await pane.button("Fit").click();
+      const [[early], [late]] = BMS.CLAIM_IMPACT(BMS.PANEL_FIT(POLICIES, formula, "hf-mvnb"), [[1], [15]]);
+      await pane.says(`by ${(100 * early).toFixed(1)}% if it comes in year 1, and by ${(100 * late).toFixed(1)}%`);
+    });
+
+    it("inserts every worked example without an error", async () => {
+      await pane.open("Worked examples");
+      for (const { title, plan } of Object.values(EXAMPLES)) {
+        await pane.button(new RegExp(`^${title}`)).click();
+        const message = await pane.main.getByText(`Inserted on the sheet "${plan().name}`).innerText();
+        await holds(pane, /"(.*?)"/.exec(message)[1], {});
+      }
+      await eventually(async () => {
+        const cells = await pane.read("Exponential utility");
+        near(under(cells, "Zero utility (table 3)", [[0], [0], [0, 0, 0]])[2].slice(1), [93.99, 152.55], 0.011);
+      });
+    });
+  });
+}

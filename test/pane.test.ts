@@ -1,0 +1,83 @@
+/** The parts of the pane that need no browser. */
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { ResultCache } from "../taskpane/engine/cache.js";
+import { formulaText } from "../taskpane/plan/formula-text.js";
+import { evaluate } from "../taskpane/plan/evaluate.js";
+import { prepare } from "../taskpane/plan/insert.js";
+import { call, input } from "../taskpane/plan/plan.js";
+import { EXAMPLES } from "../taskpane/wizards/examples.js";
+import { overlap, parseAddress, reference } from "../taskpane/workbook/address.js";
+import { layOut } from "../taskpane/plan/layout.js";
+import "./support/check.js";
+
+const A1 = { sheet: "Sheet1", row: 0, column: 0 };
+
+describe("addresses and formulas", () => {
+  it("reads back any reference that it writes", () => {
+    const box = fc.record({
+      sheet: fc.stringMatching(/^[a-z][a-z '!.]{0,10}[a-z]$/),
+      row: fc.nat(1_000_000),
+      column: fc.nat(16_000),
+      rows: fc.integer({ min: 1, max: 500 }),
+      columns: fc.integer({ min: 1, max: 300 }),
+    });
+    fc.assert(fc.property(box, (given) => assert.deepEqual(parseAddress(reference(given, "A"), "A"), { ...given })));
+  });
+
+  it("refuses what is no address", () => {
+    for (const text of ["A", "A0", "A1:B", "XFE1", "A1048577", "Sheet1!", ""])
+      assert.equal(parseAddress(text, "A"), undefined, text);
+  });
+
+  it("writes idiomatic formulas, with quotes doubled", () => {
+    const [years, fit] = [input("Years", 3), call("NB_FIT")];
+    const places = new Map([
+      [years, { ...A1, row: 3, column: 1, rows: 1, columns: 1 }],
+      [fit, { ...A1, sheet: "Ann's fits", rows: 9, columns: 2 }],
+    ]);
+    assert.equal(
+      formulaText(call("POSTERIOR", fit, years, undefined, 'a "b"', undefined), places, "Sheet1"),
+      `=BMS.POSTERIOR('Ann''s fits'!$A$1#,$B$4,,"a ""b""")`,
+    );
+  });
+});
+
+describe("a layout", () => {
+  const example = () => evaluate({ ...EXAMPLES.boucher.plan(), name: "A name of more than thirty-one letters" });
+
+  it("gives each block its own cells", async () => {
+    const { filled } = layOut(await example(), A1, true);
+    assert.ok(filled.length > 10);
+    filled.forEach((box, i) => assert.ok(filled.slice(0, i).every((other) => !overlap(box, other))));
+  });
+
+  it("takes a sheet name that is free and short enough", async () => {
+    const workbook = { sheetNames: async () => ["A NAME OF MORE THAN THIRTY-ONE "] };
+    assert.equal((await prepare(workbook, await example())).layout.extent.sheet, "A name of more than thirty-on 2");
+  });
+
+  it("is refused where it would run off the sheet", async () =>
+    assert.rejects(prepare({}, await example(), { ...A1, row: 1_048_570 }), /do not fit on the sheet/));
+});
+
+describe("the cache of results", () => {
+  it("forgets what was used longest ago, and keeps nothing too large", () => {
+    const cache = new ResultCache(10_000);
+    const cells = (count: number) => [new Array(count).fill(1)];
+    for (const key of ["a", "b", "c"]) cache.set(key, cells(100));
+    cache.get("a");
+    cache.set("d", cells(100));
+    cache.set("e", cells(200));
+    assert.deepEqual(
+      [..."abcde"].filter((key) => cache.get(key)),
+      ["a", "c", "d"],
+    );
+    assert.equal(cache.keyOf("GLM", [cells(100)]), undefined);
+  });
+
+  it("tells a number from its text, and a blank from 0", () => {
+    const cache = new ResultCache(10_000);
+    assert.equal(new Set([1, "1", 0, null, ""].map((cell) => cache.keyOf("GLM", [[[cell]]]))).size, 5);
+  });
+});
