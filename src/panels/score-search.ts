@@ -97,7 +97,7 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
   for (let levels = 2; levels <= mostLevels; levels++) {
     const byJump: Solved[][] = [];
     for (let jump = 1; jump <= levels; jump++) {
-      reportProgress(`Searching ${family} scores with ${levels} levels`, candidates.length / total);
+      reportProgress(`Searching ${levels} levels (${family})`, candidates.length / total);
       // A jump of levels - 1 already reaches the top from anywhere.
       const near = previous[jump - 1] ?? [];
       byJump.push(jump === levels ? byJump[jump - 2] : solveRule(levels, jump, near));

@@ -126,7 +126,13 @@ class Sheet {
     this.places.set(part.node, box);
     if (this.live && !isInput) this.formulas.push([this.blocks[this.blocks.length - 1], part.node]);
     const header = headerRow(part, cells);
-    if (header >= 0) this.style(this.box(row + header, column, 1, box.columns), STYLES.header);
+    if (header >= 0) {
+      this.style(this.box(row + header, column, 1, box.columns), STYLES.header);
+      // Text stands to the left, so its header does too.
+      cells[header + 1]?.forEach((cell, c) => {
+        if (c > 0 && cell && typeof cell === "string") this.style(this.box(row + header, column + c), STYLES.labels);
+      });
+    }
     if (shapeOf(part) !== "bare") {
       this.style(this.box(row, column, box.rows + spareRows), STYLES.labels);
     }

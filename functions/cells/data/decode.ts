@@ -13,6 +13,16 @@ function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   return odd > head.length / 4 && even < odd / 8 ? "le" : even > head.length / 4 && odd < even / 8 ? "be" : undefined;
 }
 
+/** Windows-1252 hardly ever forms a UTF-8 letter by chance. Reading damaged UTF-8 as it would garble every accent. */
+function ensureNotDamaged(bytes: Uint8Array, argument: string): void {
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  let balance = 0;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127) balance += text[i] === "\ufffd" ? -1 : 1;
+  if (balance < 0) return;
+  const line = text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length;
+  failAt(argument, "the file is UTF-8, but this line is not. Mend it, or save the file again.", `line ${line}`);
+}
+
 export function decode(bytes: Uint8Array, argument: string): { text: string; encoding: string } {
   const order = utf16Order(bytes);
   const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9;
@@ -24,6 +34,7 @@ export function decode(bytes: Uint8Array, argument: string): { text: string; enc
   try {
     return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), encoding: "UTF-8" };
   } catch {
+    ensureNotDamaged(bytes, argument);
     const latin = new TextDecoder("windows-1252").decode(bytes);
     return {
       text: latin.replace(/[\u0080-\u009f]/g, (c) => WINDOWS_HIGH[c.charCodeAt(0) - 0x80]),
