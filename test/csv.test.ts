@@ -71,7 +71,10 @@ describe("CSV files", () => {
   });
 
   it("refuses UTF-8 with a stray byte, and does not garble its accents", () =>
-    refuses(() => readCsv(Buffer.concat([utf8("n,zone\n1,Zürich\n0,Genève\n0,"), Buffer.from([0xe9])])), /line 4.*UTF-8/));
+    refuses(
+      () => readCsv(Buffer.concat([utf8("n,zone\n1,Zürich\n0,Genève\n0,"), Buffer.from([0xe9])])),
+      /line 4.*UTF-8/,
+    ));
 
   it("has a checksum that follows any cell, and stays what saved runs hold", () => {
     const sums = ["a,b\n1,x\n2,y", "a,b\r\n1,x\r\n2,y", "a,b\n1,x\n2,z", "a,b\n1,x\n2.5,y", "a,b\n2,y\n1,x"].map(

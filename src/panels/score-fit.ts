@@ -4,9 +4,9 @@
  */
 import { totalsBy, type Groups } from "../numerics/groups.js";
 import type { Maximum } from "../numerics/newton.js";
-import { dot, sequence, sum } from "../numerics/vectors.js";
+import { sum } from "../numerics/vectors.js";
 import type { CountData } from "../regression/count-data.js";
-import type { CountRegression } from "../regression/count-regression.js";
+import type { CountRegression, Score } from "../regression/count-regression.js";
 import type { CountFamily, Fit } from "../regression/fit.js";
 import type { Derived } from "../regression/regression.js";
 import { historyTree, levelsOf } from "./history-tree.js";
@@ -15,6 +15,9 @@ import type { Structure } from "./score.js";
 
 /** At theta = 1 level 1 is free of charge, and delta is infinite. */
 const MOST_THETA = 1 - 1e-8;
+
+/** Where a structure puts the data. */
+export type Placing = Required<Pick<Score, "levels" | "cellLevels">>;
 
 export interface ScoreSolution {
   maximum: Maximum;
@@ -27,20 +30,23 @@ export function scoreParameters(family: CountFamily): number {
   return family === "poisson" ? 4 : 5;
 }
 
-/** @param levels The level of each group of the data, counted from 0. */
+/** Whether the exposure lies on more than one level. */
+function isSpread({ of }: Groups, groupExposure: Float64Array): boolean {
+  const first = of[groupExposure.findIndex(Boolean)];
+  return of.some((level, group) => level !== first && groupExposure[group] > 0);
+}
+
 export function solveScore(
   regression: CountRegression,
   data: CountData,
-  levels: Groups,
+  { levels, cellLevels }: Placing,
   start: Float64Array,
   tolerance?: number,
 ): ScoreSolution {
-  const exposures = totalsBy(levels, data.groupExposure);
-  const steps = sequence(0, exposures.length - 1);
-  const varies = exposures.filter(Boolean).length > 1;
-  const mean = varies ? dot(steps, exposures) / sum(exposures) : 1;
-  const scores = steps.map((step) => step / mean - 1);
-  const maximum = regression.solve(data, start, { levels, scores, range: [0, varies ? MOST_THETA : 0] }, tolerance);
+  const varies = isSpread(levels, data.groupExposure);
+  const mean = varies ? sum(cellLevels) / sum(data.cellExposure) : 1;
+  const score: Score = { levels, cellLevels, mean, range: [0, varies ? MOST_THETA : 0] };
+  const maximum = regression.solve(data, start, score, tolerance);
   const theta = maximum.point[regression.design.size];
   const delta = { value: theta / (mean * (1 - theta)), slopes: [1 / (mean * (1 - theta) ** 2), 0] };
   if (!varies) return { maximum, delta, note: "Every row is at one level, so Delta cannot be estimated and is 0." };
@@ -55,12 +61,10 @@ export function fitScore(regression: CountRegression, structure: Structure, fami
   const panel = panelOf(frame, true);
   const tree = historyTree(panel, frame.response, structure.levels);
   const data = regression.data(family, tree.rows);
-  const { maximum, delta, note } = solveScore(
-    regression,
-    data,
-    levelsOf(tree, structure),
-    regression.firstGuess(family),
-  );
+  const levels = levelsOf(tree, structure);
+  const weighted = frame.exposure.map((exposure, row) => exposure * levels.of[tree.rows.of[row]]);
+  const placing = { levels, cellLevels: totalsBy(regression.design.cells, weighted) };
+  const { maximum, delta, note } = solveScore(regression, data, placing, regression.firstGuess(family));
   const theta = maximum.point[regression.design.size];
   const dispersion = regression.dispersion(family, maximum);
   return regression.report(maximum, {

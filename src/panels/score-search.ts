@@ -4,14 +4,15 @@
  */
 import { attempt, BmsError, fail } from "../errors.js";
 import { ensureWithin } from "../limits.js";
-import type { Groups } from "../numerics/groups.js";
 import { reportProgress } from "../progress.js";
-import { merger, sizeOf, type CountData } from "../regression/count-data.js";
+import { merger, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import { criteria, type CountFamily } from "../regression/fit.js";
-import { classesOf, historyTree } from "./history-tree.js";
+import { exposuresOf, unitCount } from "../regression/tally.js";
+import { classesOf, levelsFrom, sumLevels } from "./history-classes.js";
+import { historyTree } from "./history-tree.js";
 import { panelOf } from "./panel.js";
-import { scoreParameters, solveScore } from "./score-fit.js";
+import { scoreParameters, solveScore, type Placing } from "./score-fit.js";
 import type { Structure } from "./score.js";
 
 export interface Candidate extends Structure {
@@ -54,15 +55,17 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
   const tree = historyTree(panelOf(frame, true), frame.response, mostLevels);
   const byHistory = regression.data(family, tree.rows);
   const total = structureCount(mostLevels);
-  const perPass =
-    design.cells.count * (30 + frame.covariates.length ** 2) + 5 * sizeOf(byHistory) + design.size ** 3 / 6;
+  const units = byHistory.tally ? unitCount(byHistory.tally) : 0;
+  const perPass = design.cells.count * (50 + frame.covariates.length ** 2) + 5 * units + design.size ** 3 / 6;
   ensureWithin("searchSteps", 3 * total * perPass, "This search");
   const merge = merger(byHistory);
+  const exposures = exposuresOf(design.cells, tree.rows, frame.exposure);
+  const cellLevels = Array.from({ length: mostLevels }, () => design.perCell());
   const cold = regression.firstGuess(family);
 
-  function solve(data: CountData, reached: Groups, start: Float64Array, { levels, jump, entry }: Structure): Solved {
+  function solve(data: CountData, placing: Placing, start: Float64Array, { levels, jump, entry }: Structure): Solved {
     const from = (point: Float64Array): ReturnType<typeof solveScore> =>
-      solveScore(regression, data, reached, point, TOLERANCE);
+      solveScore(regression, data, placing, point, TOLERANCE);
     let solution = attempt(() => from(start));
     if (solution instanceof BmsError) solution = attempt(() => from(cold));
     if (solution instanceof BmsError) fail(`At ${levels} levels, jump ${jump} and entry ${entry}: ${solution.message}`);
@@ -72,13 +75,13 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
 
   /** Every entry level of one rule. `near` is the same for the nearest rule solved so far. */
   function solveRule(levels: number, jump: number, near: Solved[]): Solved[] {
-    const { histories, levelsFrom } = classesOf(tree, { levels, jump });
-    const byClass = merge(histories);
+    const classes = classesOf(tree, { levels, jump });
+    const byClass = merge(classes.histories);
+    sumLevels(classes, exposures, cellLevels);
     const solved: Solved[] = [];
-    for (let e = 0, reached = levelsFrom(1); e < levels; e++) {
-      const earlier = reached.of;
-      reached = levelsFrom(e + 1);
-      if (e > 0 && reached.of.every((level, c) => level === earlier[c] || !byClass.groupExposure[c])) {
+    for (let e = 0; e < levels; e++) {
+      const rises = (exposure: number, c: number): boolean => exposure > 0 && classes.from[c] < e && e <= classes.to[c];
+      if (e > 0 && !byClass.groupExposure.some(rises)) {
         solved.push(solved[e - 1]);
         continue;
       }
@@ -86,7 +89,8 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
       const [before, after] = [near[e - 1]?.point, near[e]?.point];
       const last = solved[e - 1]?.point ?? after ?? cold;
       const start = before && after ? last.map((x, i) => x + after[i] - before[i]) : last;
-      solved.push(solve(byClass, reached, start, { levels, jump, entry: e + 1 }));
+      const placing = { levels: levelsFrom(classes, e), cellLevels: cellLevels[e] };
+      solved.push(solve(byClass, placing, start, { levels, jump, entry: e + 1 }));
     }
     return solved;
   }

@@ -3,22 +3,10 @@ import { groupIfWorthwhile, rowsWhere, totalsBy, type Groups } from "../numerics
 import { logFactorial } from "../numerics/special.js";
 import type { CountFamily } from "./fit.js";
 import type { Frame } from "./frame.js";
-import {
-  exposuresOf,
-  mergeExposures,
-  mergeTally,
-  spareExposures,
-  spareTally,
-  tallyOf,
-  unitCount,
-  type Exposures,
-  type Tally,
-} from "./tally.js";
+import { mergeTally, spareTally, tallyOf, type Tally } from "./tally.js";
 
 export interface CountData {
   family: CountFamily;
-  /** For Poisson and NB1, which are linear in exposure. */
-  exposures?: Exposures;
   /** For NB2, every row, by exposure. For NB1, the rows with two claims or more, by exposure and count. */
   tally?: Tally;
   slotExposure: Float64Array;
@@ -26,9 +14,10 @@ export interface CountData {
   histogram: Map<number, number>;
   /** The part of the log-likelihood that no parameter moves. */
   constant: number;
-  /** The exposure and the claims in each group, and the claims in each cell. NB1 counts only a row's first claim here. */
+  /** The exposure and the claims in each group and in each cell. NB1 counts only a row's first claim here. */
   groupExposure: Float64Array;
   groupClaims: Float64Array;
+  cellExposure: Float64Array;
   cellClaims: Float64Array;
 }
 
@@ -63,28 +52,23 @@ export function countData(frame: Frame, cells: Groups, groups: Groups, family: C
   }
   return {
     family,
-    exposures: family === "nb2" ? undefined : exposuresOf(cells, groups, exposure),
     ...tallyRows(frame, cells, groups, family),
     histogram,
     constant,
     groupExposure: totalsBy(groups, exposure),
     groupClaims,
+    cellExposure: totalsBy(cells, exposure),
     cellClaims,
   };
 }
 
-export function sizeOf({ exposures, tally }: CountData): number {
-  return (exposures ? unitCount(exposures) : 0) + (tally ? unitCount(tally) : 0);
-}
-
 /** A function that gives the data with its groups merged. Each result holds until the next call. */
 export function merger(data: CountData): (merged: Groups) => CountData {
-  const { exposures, tally } = data;
-  const [exposureRoom, tallyRoom] = [exposures && spareExposures(exposures), tally && spareTally(tally)];
+  const { tally } = data;
+  const room = tally && spareTally(tally);
   return (merged) => ({
     ...data,
-    exposures: exposures && exposureRoom && mergeExposures(exposures, merged, exposureRoom),
-    tally: tally && tallyRoom && mergeTally(tally, merged, tallyRoom),
+    tally: tally && room && mergeTally(tally, merged, room),
     groupExposure: totalsBy(merged, data.groupExposure),
     groupClaims: totalsBy(merged, data.groupClaims),
   });

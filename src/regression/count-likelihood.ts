@@ -9,12 +9,15 @@ import { rising } from "../numerics/rising.js";
 import { quickLog1p } from "../numerics/special.js";
 import type { CountData } from "./count-data.js";
 import type { Design } from "./design.js";
-import { mergeTally, spareTally, unitCount, type Exposures, type Tally } from "./tally.js";
+import { mergeTally, spareTally, unitCount, type Tally } from "./tally.js";
 
-/** The level of each group of the data, and the score z of each level. */
+/** The score z of level l, counted from 0, is l / mean - 1. */
 export interface Scoring {
+  /** The level of each group of the data. */
   levels: Groups;
-  scores: readonly number[];
+  /** The sum of exposure x level in each cell. A plain GLM has none. */
+  cellLevels?: Float64Array;
+  mean: number;
 }
 
 /** The value, and the derivatives in theta and in s. Second derivatives are held with their signs turned. */
@@ -38,7 +41,6 @@ export class CountLikelihood {
   private ratio = new Float64Array(0);
   private lever = new Float64Array(0);
   /** Work space that one objective hands on to the next. */
-  private cellSums?: Float64Array[];
   private spare?: Tally;
 
   constructor(private readonly design: Design) {
@@ -48,20 +50,22 @@ export class CountLikelihood {
   /** An objective holds until the next one is made. */
   objective(data: CountData, scoring: Scoring): Objective {
     const { design } = this;
-    const { levels, scores } = scoring;
+    const { levels, mean } = scoring;
     const [theta, s, width] = [design.size, design.size + 1, design.size + 2];
     const levelClaims = totalsBy(levels, data.groupClaims);
-    const { exposures, tally } = data;
-    const rest = exposures ? this.linear(data, exposures, scoring) : this.quadratic(data, tally as Tally, levels);
+    const { family, tally } = data;
+    const rest = family === "nb2" ? this.quadratic(data, tally as Tally, levels) : this.linear(data, scoring);
     [this.ratio, this.lever] = [new Float64Array(levels.count), new Float64Array(levels.count)];
     return (point, gradient, information) => {
       const { ratio, lever } = this;
       design.predict(point, this.predictors);
-      for (let level = 0; level < ratio.length; level++)
-        lever[level] = scores[level] / (ratio[level] = 1 + point[theta] * scores[level]);
+      for (let level = 0; level < ratio.length; level++) {
+        const score = level / mean - 1;
+        lever[level] = score / (ratio[level] = 1 + point[theta] * score);
+      }
       const tau = Math.exp(point[s]);
       const totals = rest(tau, point[theta]);
-      if (exposures && tally) this.addRepeats(data, tally, levels, tau, totals);
+      if (family === "nb1") this.addRepeats(data, tally as Tally, levels, tau, totals);
       // Every family has the term claims x ln(mean). The two passes above add its part by cell, and this its part by level.
       for (let level = 0; level < ratio.length; level++) {
         if (levelClaims[level] === 0) continue;
@@ -73,7 +77,7 @@ export class CountLikelihood {
       design.addSum(gradient, 0, this.slope);
       design.addSquares(information, width, this.bend);
       if (levels.count > 1) design.addSum(information, theta * width, this.withTheta);
-      if (data.family !== "poisson") design.addSum(information, s * width, this.withS);
+      if (family !== "poisson") design.addSum(information, s * width, this.withS);
       gradient[theta] = totals.theta;
       gradient[s] = totals.s;
       information[theta * width + theta] = totals.thetaTheta;
@@ -88,23 +92,9 @@ export class CountLikelihood {
    * each cell needs only two sums, whatever the number of its levels.
    */
   private linear(
-    { family, cellClaims }: CountData,
-    { start, group, exposure }: Exposures,
-    { levels, scores }: Scoring,
+    { family, cellExposure, cellClaims }: CountData,
+    { cellLevels, mean }: Scoring,
   ): (tau: number, theta: number) => Totals {
-    const groupScores = new Float64Array(levels.of.length);
-    for (let g = 0; g < groupScores.length; g++) groupScores[g] = scores[levels.of[g]];
-    const [exposures, scored] = (this.cellSums ??= [this.design.perCell(), this.design.perCell()]);
-    for (let cell = 0, unit = 0; cell < exposures.length; cell++) {
-      let plain = 0;
-      let weighted = 0;
-      for (const end = start[cell + 1]; unit < end; unit++) {
-        plain += exposure[unit];
-        weighted += exposure[unit] * groupScores[group[unit]];
-      }
-      exposures[cell] = plain;
-      scored[cell] = weighted;
-    }
     return (tau, theta) => {
       const { predictors, slope, bend, withTheta, withS } = this;
       const kappa = family === "nb1" ? Math.log1p(tau) / tau : 1;
@@ -114,10 +104,11 @@ export class CountLikelihood {
       let allLevered = 0;
       for (let cell = 0; cell < predictors.length; cell++) {
         const rate = kappa * Math.exp(predictors[cell]);
-        const due = rate * (exposures[cell] + theta * scored[cell]);
+        const scored = cellLevels ? cellLevels[cell] / mean - cellExposure[cell] : 0;
+        const due = rate * (cellExposure[cell] + theta * scored);
         value += cellClaims[cell] * predictors[cell] - due;
         allDue += bend[cell] = due;
-        allLevered += withTheta[cell] = rate * scored[cell];
+        allLevered += withTheta[cell] = rate * scored;
         slope[cell] = cellClaims[cell] - due;
         withS[cell] = growth * due;
       }

@@ -9,7 +9,7 @@ import { Regression, type Range } from "./regression.js";
 
 const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
 /** A plain GLM has one group, and no score. */
-const NO_SCORE: Score = { levels: oneGroup(1), scores: [0], range: [0, 0] };
+const NO_SCORE: Score = { levels: oneGroup(1), mean: 1, range: [0, 0] };
 
 export interface Score extends Scoring {
   /** The range of theta in the relativity 1 + theta z. */

@@ -2,7 +2,7 @@
  * Rows merged into units. A unit gathers the rows of one rating cell and one group: a claim history, or a level of a
  * score. Merging the groups further is one pass over the units, so a search never goes back to the rows.
  */
-import { ownGroups, pick, sortByGroup, totalsBy, type Groups } from "../numerics/groups.js";
+import { ownGroups, sortByGroup, type Groups } from "../numerics/groups.js";
 
 /** The exposure of each unit. The units of cell c are `start[c]` up to `start[c + 1]`. */
 export interface Exposures {
@@ -25,11 +25,6 @@ export function unitCount({ start }: Pick<Tally, "start">): number {
 }
 
 /** Empty room for any merging of these units. */
-export function spareExposures(units: Exposures): Exposures {
-  const size = unitCount(units);
-  return { start: new Int32Array(units.start.length), group: new Int32Array(size), exposure: new Float64Array(size) };
-}
-
 export function spareTally(units: Pick<Tally, "start">): Tally {
   const size = unitCount(units);
   const [slot, group] = [new Int32Array(size), new Int32Array(size)];
@@ -42,31 +37,7 @@ export function spareTally(units: Pick<Tally, "start">): Tally {
   };
 }
 
-/** Merges the units whose groups fall in the same new group. */
-export function mergeExposures(
-  { start, group, exposure }: Exposures,
-  { of, count }: Groups,
-  into: Exposures,
-): Exposures {
-  const { group: groupInto, exposure: exposureInto } = into;
-  const totals = new Float64Array(count);
-  for (let cell = 1, unit = 0, size = 0; cell < start.length; cell++) {
-    const first = size;
-    for (const end = start[cell]; unit < end; unit++) {
-      const merged = of[group[unit]];
-      if (totals[merged] === 0) groupInto[size++] = merged;
-      totals[merged] += exposure[unit];
-    }
-    for (let at = first; at < size; at++) {
-      exposureInto[at] = totals[groupInto[at]];
-      totals[groupInto[at]] = 0;
-    }
-    into.start[cell] = size;
-  }
-  return into;
-}
-
-/** The same within each slot. `into` may be the tally itself. */
+/** Merges, within each slot, the units whose groups fall in the same new group. `into` may be the tally itself. */
 export function mergeTally({ start, slot, group, rows, claims }: Tally, { of, count }: Groups, into: Tally): Tally {
   const { slot: slotInto, group: groupInto, rows: rowsInto, claims: claimsInto } = into;
   // The latest unit of each new group. It belongs to the current slot if it is not before `first`.
@@ -96,16 +67,19 @@ export function mergeTally({ start, slot, group, rows, claims }: Tally, { of, co
 }
 
 export function exposuresOf(cells: Groups, groups: Groups, exposure: Float64Array): Exposures {
-  if (groups.count === 1) {
-    return {
-      start: ownGroups(cells.count + 1).of,
-      group: new Int32Array(cells.count),
-      exposure: totalsBy(cells, exposure),
-    };
-  }
   const { rows, start } = sortByGroup(cells);
-  const byRow = { start, group: pick(groups.of, rows), exposure: pick(exposure, rows) };
-  return mergeExposures(byRow, ownGroups(groups.count), spareExposures(byRow));
+  const units = { start, group: new Int32Array(rows.length), exposure: new Float64Array(rows.length) };
+  // The latest unit of each group. It belongs to the current cell if it is not before `first`.
+  const latest = new Int32Array(groups.count).fill(-1);
+  for (let cell = 1, i = 0, size = 0; cell < start.length; cell++) {
+    for (const first = size, end = start[cell]; i < end; i++) {
+      const group = groups.of[rows[i]];
+      if (latest[group] < first) units.group[(latest[group] = size++)] = group;
+      units.exposure[latest[group]] += exposure[rows[i]];
+    }
+    start[cell] = size;
+  }
+  return units;
 }
 
 /** @param only The rows to take. By default, all. */
