@@ -37,10 +37,10 @@ function saved(folder: string, rows: Table): string {
   return file;
 }
 
-/** The median of three processes. */
+/** The median of five processes. */
 function firstCall(job: Job): Measurement {
   const command = ["--import=tsx", "--expose-gc", "bench/first-call.ts", JSON.stringify(job)];
-  const runs = [1, 2, 3].map(
+  const runs = sequence(1, 5).map(
     () => JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })) as Measurement,
   );
   const middle = (key: "milliseconds" | "megabytes"): number => median(runs.map((run) => run[key]));

@@ -14,9 +14,9 @@ export type Position = readonly [row: number, column: number];
 function toRows(input: unknown): RawRows {
   if (!Array.isArray(input)) return [[input]];
   if (!input.some(Array.isArray)) return [input];
-  return input.findIndex((row) => !Array.isArray(row)) < 0
-    ? input
-    : Array.from(input, (row) => (Array.isArray(row) ? row : [row]));
+  let rows = 0;
+  while (Array.isArray(input[rows])) rows++;
+  return rows === input.length ? input : Array.from(input, (row) => (Array.isArray(row) ? row : [row]));
 }
 
 /** Text that heads a list or a table. A mistyped number or "n/a" is not a heading, and must not be passed over. */

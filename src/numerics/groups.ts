@@ -18,8 +18,31 @@ export function oneGroup(rows: number): Groups {
   return { of: new Int32Array(rows), count: 1 };
 }
 
+/** Writes a column of codes from 0 as one more digit of each row's key. Returns how many values that digit has. */
+function appendDigit(keys: Int32Array, codes: Int32Array, radix: number): number {
+  let most = 0;
+  for (let row = 0; row < keys.length; row++) {
+    keys[row] += radix * codes[row];
+    if (codes[row] > most) most = codes[row];
+  }
+  return most + 1;
+}
+
+/** Codes with few combinations index a table directly, which is quicker than hashing. Undefined if they have too many. */
+function groupByCodes(rows: number, codes: readonly Int32Array[]): Groups | undefined {
+  const of = new Int32Array(rows);
+  let radix = 1;
+  for (const column of codes) if ((radix *= appendDigit(of, column, radix)) > 4 * rows) return undefined;
+  const table = new Int32Array(radix);
+  let count = 0;
+  for (let row = 0; row < rows; row++) of[row] = (table[of[row]] ||= ++count) - 1;
+  return { of, count };
+}
+
 /** Groups the rows that agree in every one of these columns. The groups are numbered as they first appear. */
 export function groupBy(rows: number, codes: readonly Int32Array[], values: readonly Float64Array[]): Groups {
+  const direct = values.length ? undefined : groupByCodes(rows, codes);
+  if (direct) return direct;
   const of = new Int32Array(rows);
   const mask = 2 ** Math.ceil(Math.log2(1.5 * rows + 2)) - 1;
   // An open-addressing table of the first row of each group, plus 1.
