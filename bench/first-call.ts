@@ -1,5 +1,6 @@
 /** Times one call in a process of its own, from rows in memory to the result. Prints its measurement as JSON. */
 import { readFileSync } from "node:fs";
+import { setTimeout as pause } from "node:timers/promises";
 import { BMS } from "./library.js";
 import type { Table } from "../functions/index.js";
 
@@ -31,6 +32,8 @@ function readRows(file: string): Table {
 const { file, name, args } = JSON.parse(process.argv[2]) as Job;
 const rows = readRows(file);
 globalThis.gc?.();
+// That collection goes on sweeping in the background, and is no part of the call.
+await pause(500);
 const before = process.memoryUsage.rss();
 const start = performance.now();
 const result = (BMS[name] as (...inputs: unknown[]) => Table)(rows, ...args);

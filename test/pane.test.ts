@@ -1,7 +1,9 @@
 /** The parts of the pane that need no browser. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { readFileData, readPicked, readRangeData } from "../taskpane/data/dataset.js";
 import { ResultCache } from "../taskpane/engine/cache.js";
+import { answerFormula, recentErrors } from "../taskpane/engine/formulas.js";
 import { formulaText } from "../taskpane/plan/formula-text.js";
 import { evaluate } from "../taskpane/plan/evaluate.js";
 import { prepare } from "../taskpane/plan/insert.js";
@@ -59,6 +61,21 @@ describe("a layout", () => {
 
   it("is refused where it would run off the sheet", async () =>
     assert.rejects(prepare({}, await example(), { ...A1, row: 1_048_570 }), /do not fit on the sheet/));
+});
+
+describe("sizes in the pane", () => {
+  it("refuses a spill that would hang the sheet, and lists the error", async () => {
+    const message = await answerFormula("PMF", [0.1, [new Array(600).fill(1)], new Array(600).fill([1])]);
+    assert.match(message, /360,000 cells, over the limit of 250,000/);
+    assert.equal(recentErrors.get()[0].message, message);
+  });
+
+  it("refuses a range or a file that is too large before reading any of it", async () => {
+    const range = { ...A1, rows: 1_000_000, columns: 100 };
+    await assert.rejects(readRangeData({}, range, {}), /limit of 60,000,000 cells/);
+    await assert.rejects(readPicked({}, range, {}), /limit of 2,000,000 cells/);
+    await assert.rejects(readFileData({ name: "all.csv", size: 5e8 }, {}), /all.csv.*limit of 400 megabytes/);
+  });
 });
 
 describe("the cache of results", () => {

@@ -222,6 +222,18 @@ describe("panel models on a boundary", () => {
 });
 
 describe("what follows from a panel fit", () => {
+  it("reads experience from the first row when the same column is a rating factor", () => {
+    const rows = shuffled(BMS.SIMULATE(400, 5, 2, "policies", "score"));
+    const copied = rows.map((row, i) => [...row, i ? row[rows[0].indexOf("experience")] : "copy"]);
+    const [own, other] = ["experience", "copy"].map((term) =>
+      at(
+        BMS.SCORE_FIT(copied, `claims ~ ${term} + policy(policy) + period(year) + experience(experience)`, 9, 3, 9),
+        "Log-likelihood",
+      ),
+    );
+    near(own, other, 1e-9);
+  });
+
   it("discounts the past as the Harvey-Fernandes recursion does by hand", () =>
     near(BMS.PANEL_COEF("hf-mvnb", [2, 0.9], [1, 0, 0], 0.1), 2.187 / 1.7019, 1e-14));
 

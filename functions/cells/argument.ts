@@ -6,17 +6,17 @@ import { isColumnStore, type ColumnStore } from "./data/column-store.js";
 import { isNumberText, numberFromText, readingsOf, sharedMark, type DecimalMark } from "./number-text.js";
 import { breach, type Rule } from "./rules.js";
 
-export type RawRows = readonly (readonly unknown[])[];
+/** Each is an array of cells or, in a program's list, a single cell. Read it through `cellsOf`. */
+export type RawRows = readonly unknown[];
+
+export const cellsOf = (row: unknown): readonly unknown[] => (Array.isArray(row) ? row : [row]);
 
 /** A cell's row and column in its argument, from 0. */
 export type Position = readonly [row: number, column: number];
 
 function toRows(input: unknown): RawRows {
   if (!Array.isArray(input)) return [[input]];
-  if (!input.some(Array.isArray)) return [input];
-  let rows = 0;
-  while (Array.isArray(input[rows])) rows++;
-  return rows === input.length ? input : Array.from(input, (row) => (Array.isArray(row) ? row : [row]));
+  return input.some(Array.isArray) ? input : [input];
 }
 
 /** Text that heads a list or a table. A mistyped number or "n/a" is not a heading, and must not be passed over. */
@@ -42,13 +42,15 @@ export class Argument {
   get isEmpty(): boolean {
     const blank = (raw: unknown): boolean =>
       raw === null || raw === undefined || (typeof raw === "string" && isBlank(raw));
-    return !isColumnStore(this.raw) && this.raw.every((row) => row.every(blank));
+    return !isColumnStore(this.raw) && this.raw.every((row) => cellsOf(row).every(blank));
   }
 
   /** A rectangle of numbers and text. An error cell anywhere in it is reported. */
   get cells(): Table {
     if (this.checked) return this.checked;
-    const rows = isColumnStore(this.raw) ? this.fail("a whole data set cannot stand here.") : this.raw;
+    const rows = isColumnStore(this.raw)
+      ? this.fail("a whole data set cannot stand here.")
+      : Array.from(this.raw, cellsOf);
     const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
     ensureWithin("resultCells", rows.length * width, "the range", this.name);
     return (this.checked = rows.map((row, r) => {
@@ -65,7 +67,7 @@ export class Argument {
     const rows = isColumnStore(this.raw) ? [] : this.raw;
     const parts = position && [
       rows.length > 1 && `row ${position[0] + 1}`,
-      rows.some((row) => row.length > 1) && `column ${position[1] + 1}`,
+      rows.some((row) => cellsOf(row).length > 1) && `column ${position[1] + 1}`,
     ];
     return failAt(this.name, problem, parts?.filter(Boolean).join(", "));
   }

@@ -18,21 +18,21 @@ export function oneGroup(rows: number): Groups {
   return { of: new Int32Array(rows), count: 1 };
 }
 
-/** Writes a column of codes from 0 as one more digit of each row's key. Returns how many values that digit has. */
+/** Writes a column of codes from 0 as one more digit of each row's key. Returns the greatest code. */
 function appendDigit(keys: Int32Array, codes: Int32Array, radix: number): number {
   let most = 0;
   for (let row = 0; row < keys.length; row++) {
     keys[row] += radix * codes[row];
     if (codes[row] > most) most = codes[row];
   }
-  return most + 1;
+  return most;
 }
 
 /** Codes with few combinations index a table directly, which is quicker than hashing. Undefined if they have too many. */
 function groupByCodes(rows: number, codes: readonly Int32Array[]): Groups | undefined {
   const of = new Int32Array(rows);
   let radix = 1;
-  for (const column of codes) if ((radix *= appendDigit(of, column, radix)) > 4 * rows) return undefined;
+  for (const column of codes) if ((radix *= 1 + appendDigit(of, column, radix)) > 4 * rows) return undefined;
   const table = new Int32Array(radix);
   let count = 0;
   for (let row = 0; row < rows; row++) of[row] = (table[of[row]] ||= ++count) - 1;

@@ -23,6 +23,10 @@ function suspects(values: Float64Array): number[] {
   return [least, most, fraction];
 }
 
+function countCodes(codes: Int32Array, uses: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) uses[codes[i] - BAD]++;
+}
+
 export class Field {
   readonly name: string;
   /** The code of each row of data. Empty if the whole column is numbers. */
@@ -44,7 +48,7 @@ export class Field {
     const { texts } = column;
     const codes = (this.codes = column.codes ?? new Int32Array(0));
     const uses = new Int32Array(texts.length - BAD);
-    for (let i = 0; i < codes.length; i++) uses[codes[i] - BAD]++;
+    countCodes(codes, uses);
     uses[NUMBER - BAD] += rows.length - codes.length;
     [this.badRows, this.numberRows, this.uses] = [uses[0], uses[NUMBER - BAD], uses.subarray(-BAD)];
   }

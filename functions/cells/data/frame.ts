@@ -50,6 +50,7 @@ function read(data: Argument, formula: Formula, { isCost, response, fit }: Readi
   const used = response === "unused" ? others : [formula.response, ...others];
   const columns = columnsOf(used);
   const neverZero = [exposure, period, isCost && response !== "unused" ? formula.response : undefined];
+  source.preload(columns);
   const rows = source.dataRows(
     source.find(formula.response),
     columnsOf(neverZero.filter((name) => name !== undefined)),

@@ -2,7 +2,7 @@
 import { counted, failAt, shown } from "../../../src/errors.js";
 import { describeLimit, LIMITS } from "../../../src/limits.js";
 import { nameKey, tidy, withoutLeadingZeros } from "../../../src/names.js";
-import { groupBy, oneGroup } from "../../../src/numerics/groups.js";
+import { groupBy, oneGroup, pick } from "../../../src/numerics/groups.js";
 import type { Labelled } from "../../../src/regression/frame.js";
 import { isBlank, type Cell } from "../cell.js";
 import { NUMBER } from "./column-store.js";
@@ -13,8 +13,14 @@ export function hasNoLabel(text: string): boolean {
   return isBlank(text) || (text[0] === "#" && /^#(N\/A|[A-Z/0]+[!?])$/.test(text));
 }
 
+interface Distinct {
+  of: Int32Array;
+  cells: Cell[];
+  uses: number[];
+}
+
 /** The rows grouped by what their cells hold, with the cell and the number of rows of each group. */
-function distinctCells({ column, rows, codes, numberRows }: Field): { of: Int32Array; cells: Cell[]; uses: number[] } {
+function distinctCells({ column, rows, codes, numberRows }: Field): Distinct {
   const numbers = numberRows ? groupBy(rows.length, [], [column.numbers]) : oneGroup(0);
   const known = new Int32Array(column.texts.length + numbers.count).fill(-1);
   const of = new Int32Array(rows.length);
@@ -30,6 +36,13 @@ function distinctCells({ column, rows, codes, numberRows }: Field): { of: Int32A
     uses[(of[i] = known[slot])]++;
   }
   return { of, cells, uses };
+}
+
+/** The same for a column of nothing but text, with its codes in place of its rows: there are far fewer of them. */
+function distinctTexts({ column, usedCodes, uses }: Field): Distinct {
+  const of = new Int32Array(column.texts.length);
+  usedCodes.forEach((code, i) => (of[code] = i));
+  return { of, cells: usedCodes.map((code) => column.texts[code]), uses: usedCodes.map((code) => uses[code]) };
 }
 
 /** Texts with no spaces, and with letters of one case only, cannot match each other as names. Policy ids mostly are. */
@@ -59,10 +72,10 @@ function ensureUnambiguous(field: Field, of: Int32Array, cells: Cell[]): void {
   }
 }
 
-/** Cells that match as names are one label, spelled as most of its rows spell it. Labels are in order of appearance. */
-export function readLabels(field: Field, asNumbers?: (cells: Cell[]) => Cell[]): Labelled {
+/** Cells that match as names are one label, spelled as most of its rows spell it. */
+function labelsOf(field: Field, distinct: (field: Field) => Distinct, asNumbers?: (cells: Cell[]) => Cell[]): Labelled {
   field.ensureComplete(hasNoLabel);
-  const { of, cells, uses } = distinctCells(field);
+  const { of, cells, uses } = distinct(field);
   ensureUnambiguous(field, of, cells);
   const spelled = asNumbers?.(cells) ?? cells;
   if (field.numberRows === of.length || areDistinct(spelled)) return { of, count: cells.length, labels: spelled };
@@ -85,6 +98,11 @@ export function readLabels(field: Field, asNumbers?: (cells: Cell[]) => Cell[]):
   return { of, count: labels.length, labels };
 }
 
+/** Labels in order of appearance. */
+export function readLabels(field: Field): Labelled {
+  return labelsOf(field, distinctCells);
+}
+
 /** Levels that are all numbers stored as text become those numbers, unless that would merge two of them. */
 function numberedLevels(field: Field, cells: Cell[]): Cell[] {
   if (cells.length > 10 * LIMITS.terms.most || field.kind !== "number") return cells;
@@ -104,7 +122,10 @@ function compareLevels(a: Cell, b: Cell): number {
 
 /** The levels of a factor, in their natural order, whatever the order of the rows. */
 export function readLevels(field: Field): Labelled {
-  const { of, count, labels } = readLabels(field, (cells) => numberedLevels(field, cells));
+  const isText = field.numberRows === 0;
+  const { of, count, labels } = labelsOf(field, isText ? distinctTexts : distinctCells, (cells) =>
+    numberedLevels(field, cells),
+  );
   if (count > LIMITS.terms.most) {
     const problem = `as a factor it has ${counted(count, "level")}, over ${describeLimit("terms")}. A policy id belongs in policy().`;
     failAt(field.source.argument, problem, `column ${shown(field.name)}`);
@@ -112,6 +133,6 @@ export function readLevels(field: Field): Labelled {
   const order = [...labels.keys()].sort((a, b) => compareLevels(labels[a], labels[b]));
   const rank = new Int32Array(count);
   order.forEach((code, position) => (rank[code] = position));
-  for (let i = 0; i < of.length; i++) of[i] = rank[of[i]];
-  return { of, count, labels: order.map((code) => labels[code]) };
+  const ranked = pick(rank, of);
+  return { of: isText ? pick(ranked, field.codes) : ranked, count, labels: order.map((code) => labels[code]) };
 }

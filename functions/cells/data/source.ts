@@ -3,12 +3,28 @@ import { failAt, shown, someOf } from "../../../src/errors.js";
 import { ensureWithin } from "../../../src/limits.js";
 import { nameKey, tidy } from "../../../src/names.js";
 import { sequence } from "../../../src/numerics/vectors.js";
-import { isHeading, type RawRows } from "../argument.js";
+import { cellsOf, isHeading, type RawRows } from "../argument.js";
 import { BadCell, isBlank, isTotalLabel, isVoid, toCell, type Cell } from "../cell.js";
 import { readingsOf, type DecimalMark } from "../number-text.js";
 import { cellOf, ColumnBuilder, isColumnStore, pickRows, type Column, type ColumnStore } from "./column-store.js";
 
 const HEADER_SEARCH_ROWS = 200;
+
+/** Columns of this height, whose cells from `from` on are those of the rows `rowAt` names. */
+function readColumns(
+  raw: RawRows,
+  columns: readonly number[],
+  from: number,
+  height: number,
+  rowAt: (at: number) => number,
+): Column[] {
+  const builders = columns.map(() => new ColumnBuilder(height));
+  for (let at = from; at < height; at++) {
+    const cells = cellsOf(raw[rowAt(at)]);
+    for (let i = 0; i < columns.length; i++) builders[i].set(at, cells[columns[i]]);
+  }
+  return builders.map((builder) => builder.finish(height));
+}
 
 export class Source {
   readonly height: number;
@@ -21,6 +37,7 @@ export class Source {
   /** The index of the header row, and the names in it. */
   readonly header: number;
   readonly names: string[];
+  private readonly preloaded = new Map<number, Column>();
 
   /** @param wanted The names of the columns that will be read, where they are known. They help to find the header. */
   constructor(
@@ -33,7 +50,7 @@ export class Source {
     ensureWithin("rows", this.height, "the range", argument);
     this.width = isColumnStore(raw)
       ? raw.columns.length
-      : Math.max(...raw.slice(0, HEADER_SEARCH_ROWS).map((row) => row.length));
+      : Math.max(...Array.from(raw.slice(0, HEADER_SEARCH_ROWS), (row) => cellsOf(row).length));
     this.firstRow = store?.firstRow ?? 1;
     this.mark = store?.mark;
     this.zerosMayBeBlank = !store;
@@ -43,7 +60,8 @@ export class Source {
 
   /** An error cell reads as text here; it is reported where a used column holds it. */
   private cell(row: number, column: number): Cell {
-    const cell = isColumnStore(this.raw) ? cellOf(this.raw.columns[column], row) : toCell(this.raw[row][column]);
+    const { raw } = this;
+    const cell = isColumnStore(raw) ? cellOf(raw.columns[column], row) : toCell(cellsOf(raw[row])[column]);
     return cell instanceof BadCell ? "#ERROR!" : cell;
   }
 
@@ -93,16 +111,23 @@ export class Source {
     return failAt(this.argument, `it has no column ${shown(name)}; it has ${someOf(known, 12)}.${hint}`);
   }
 
-  /** These columns with only these rows, in this order. A range is read in one pass for all of them. */
+  /**
+   * Reads these columns of a range ahead, under the header. Walking the caller's rows is most of the time of a fit, so
+   * this one pass also serves `dataRows`.
+   */
+  preload(columns: readonly number[]): void {
+    if (isColumnStore(this.raw)) return;
+    const read = readColumns(this.raw, columns, this.header + 1, this.height, (row) => row);
+    columns.forEach((column, i) => this.preloaded.set(column, read[i]));
+  }
+
+  /** These columns with only these rows, in this order. */
   extract(columns: readonly number[], rows: Int32Array): Column[] {
-    const { raw } = this;
+    const { raw, preloaded } = this;
     if (isColumnStore(raw)) return columns.map((column) => pickRows(raw.columns[column], rows));
-    const builders = columns.map(() => new ColumnBuilder(rows.length));
-    for (let at = 0; at < rows.length; at++) {
-      const cells = raw[rows[at]];
-      for (let i = 0; i < columns.length; i++) builders[i].set(at, cells[columns[i]]);
-    }
-    return builders.map((builder) => builder.finish(rows.length));
+    return columns.every((column) => preloaded.has(column))
+      ? columns.map((column) => pickRows(preloaded.get(column) as Column, rows))
+      : readColumns(raw, columns, 0, rows.length, (at) => rows[at]);
   }
 
   private isAll(row: number, test: (cell: Cell) => boolean): boolean {
@@ -110,12 +135,13 @@ export class Source {
     return true;
   }
 
-  /** A quick test that nearly every row of a range passes: it starts with a letter, a digit, or a number other than 0. */
-  private isPlainlyFilled(row: number): boolean {
-    const first = Array.isArray(this.raw) ? this.raw[row][0] : undefined;
-    return typeof first === "string"
-      ? first.charCodeAt(0) > 32 && first.charCodeAt(0) < 127
-      : typeof first === "number" && first !== 0;
+  /** A quick test that nearly every row under the header passes: a column read ahead holds a number other than 0. */
+  private plainlyFilled(): (row: number) => boolean {
+    const numbers = [...this.preloaded.values()].map((column) => column.numbers).filter(({ length }) => length);
+    return (row) => {
+      for (let i = 0; i < numbers.length; i++) if (numbers[i][row] !== 0) return true;
+      return false;
+    };
   }
 
   isEmptyRow(row: number): boolean {
@@ -170,9 +196,10 @@ export class Source {
     let rows = new Int32Array(this.height);
     const zeroRows: number[] = [];
     const hasNoValue = this.zerosMayBeBlank ? isVoid : isBlank;
+    const isPlainlyFilled = this.plainlyFilled();
     let count = 0;
     for (let row = this.header + 1; row < this.height; row++) {
-      if (this.isPlainlyFilled(row) || !this.isAll(row, hasNoValue)) rows[count++] = row;
+      if (isPlainlyFilled(row) || !this.isAll(row, hasNoValue)) rows[count++] = row;
       else if (!this.isEmptyRow(row)) zeroRows.push(row);
     }
     const isFootnote = (row: number): boolean =>
