@@ -8,7 +8,8 @@ import { formulaText } from "../taskpane/plan/formula-text.js";
 import { evaluate } from "../taskpane/plan/evaluate.js";
 import { prepare } from "../taskpane/plan/insert.js";
 import { call, input } from "../taskpane/plan/plan.js";
-import { EXAMPLES } from "../taskpane/wizards/examples.js";
+import { premiumPlan } from "../taskpane/wizards/premiums/plan.js";
+import { modelChoice } from "../taskpane/wizards/shared/model.js";
 import { overlap, parseAddress, reference } from "../taskpane/workbook/address.js";
 import { layOut } from "../taskpane/plan/layout.js";
 import "./support/check.js";
@@ -46,11 +47,20 @@ describe("addresses and formulas", () => {
 });
 
 describe("a layout", () => {
-  const example = () => evaluate({ ...EXAMPLES.boucher.plan(), name: "A name of more than thirty-one letters" });
+  const example = () => {
+    const answers = {
+      model: modelChoice("nb"),
+      principle: "utility",
+      years: "1 5 10",
+      claims: "4",
+      riskAversion: "0.4",
+    };
+    return evaluate({ ...premiumPlan(answers), name: "A name of more than thirty-one letters" });
+  };
 
   it("gives each block its own cells", async () => {
     const { filled } = layOut(await example(), A1, true);
-    assert.ok(filled.length > 10);
+    assert.ok(filled.length > 6);
     filled.forEach((box, i) => assert.ok(filled.slice(0, i).every((other) => !overlap(box, other))));
   });
 

@@ -19,7 +19,7 @@ describe("choosing a range", () => {
     await pane.page.evaluate(() => host.book.tables.push({ name: "Counts", ...host.book.box("A1:B6") }));
     await pane.open("Fit claim counts");
     await typing("counts", pane);
-    await pane.tick("Negative binomial");
+    await pane.main.getByLabel(/^Negative binomial/).check();
     await pane.insert();
     assert.ok(Object.values((await pane.sheet("Claim counts")).formulas).includes("=BMS.NB_FIT(Counts[#All])"));
     await pane.page.evaluate(() => (host.book.tables[0].rows = 8));
