@@ -120,12 +120,14 @@ export function workbookObject(book: Book) {
       GetSpillingToRangeOrNullObject: () => (isAnchor() ? range(spill()) : null),
       GetTables: () => ({
         items: book.tables.filter((item) => overlap(item, box)).map(table),
-        GetItem: (id) => table(book.tables.find(({ name }) => name === id)),
+        GetItem: tableNamed,
       }),
     };
   }
 
   const table = (item) => (item ? { Id: item.name, Name: item.name, GetRange: () => range(item) } : null);
+
+  const tableNamed = (name) => table(book.tables.find((item) => item.name.toLowerCase() === name.toLowerCase()));
 
   function worksheet(sheet) {
     const chart = (item) => chartObject(item, () => void sheet.charts.splice(sheet.charts.indexOf(item), 1));
@@ -168,9 +170,7 @@ export function workbookObject(book: Book) {
       GetItem: (name) => worksheet(book.sheet(name)),
       Add: (name) => worksheet(book.addSheet(name)),
     },
-    Tables: {
-      GetItemOrNullObject: (name) => table(book.tables.find((item) => item.name.toLowerCase() === name.toLowerCase())),
-    },
+    Tables: { GetItemOrNullObject: tableNamed, GetItem: tableNamed },
     Settings: {
       get items() {
         return Object.keys(book.settings).map(setting);
