@@ -32,7 +32,7 @@ async function main(): Promise<string> {
     const [address, folder] = rest;
     return `Wrote ${folder}. Serve it at ${writeSite(fromDist("addin"), address, folder)} with these headers:
   Access-Control-Allow-Origin: *   on functions.json
-  Cache-Control: no-cache          on functions.json, taskpane.html and taskpane.js
+  Cache-Control: no-cache          on functions.json and taskpane.*
 Then upload ${join(folder, "manifest.xml")} in the Microsoft 365 admin centre, under Settings, Integrated apps.`;
   }
   if (command !== "playground" || rest.length) fail(USAGE);

@@ -9,7 +9,7 @@ import { startPlayground } from "../support/command.js";
 
 const PROGRAM = `import { BMS } from "bonus-malus";
 const fit = BMS.NB_FIT([96978, 9240, 704, 43, 9], "moments");
-console.log(Number(BMS.POSTERIOR(fit, 1, 0)).toFixed(2));
+console.log(Number(BMS.POSTERIOR_TABLE(fit, 1, 0)[2][1]).toFixed(2));
 // @ts-expect-error The types know the arguments.
 void (() => BMS.POSTERIOR(fit));
 `;
