@@ -58,8 +58,7 @@ describe("large data in the pane", () => {
     await ended;
   });
 
-  it("reads a full sheet of 1,048,576 rows under the 5 MB cap", async function () {
-    this.timeout(300_000);
+  it("reads a full sheet of 1,048,576 rows under the 5 MB cap", async () => {
     const pane = drive(await browser.openAddin());
     pane.page.setDefaultTimeout(240_000);
     await pane.page.evaluate(() => {
