@@ -30,12 +30,6 @@ export function addScaled(target: Float64Array, factor: number, source: ArrayLik
   for (let i = 0; i < source.length; i++) target[i] += factor * source[i];
 }
 
-/** The weights divided by their sum. */
-export function normalised(weights: readonly number[]): number[] {
-  const total = sum(weights);
-  return weights.map((weight) => weight / total);
-}
-
 /** The whole numbers from `first` to `last`, both included. */
 export function sequence(first: number, last: number): number[] {
   return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
