@@ -7,6 +7,7 @@ const FAMILIES = {
   counts: "Claim-count models",
   premiums: "Premiums from claim history",
   scales: "Scales",
+  book: "The book",
   portfolios: "Portfolio data",
   costs: "Cost of claims",
   panels: "Panels and claim scores",
