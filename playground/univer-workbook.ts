@@ -145,6 +145,7 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
         else if (Object.keys(toStyleData(style)).length) range.setValue({ s: toStyleData(style) });
       }
     },
+    freeze: async ({ sheet, row }) => void sheetOf(sheet).setFrozenRows(row + 1),
     async show(at) {
       book.setActiveSheet(sheetOf(at.sheet));
       rangeOf(cellBox(at)).activate();

@@ -37,7 +37,7 @@ describe("addresses and formulas", () => {
     const [years, fit] = [input("Years", 3), call("NB_FIT")];
     const places = new Map([
       [years, { ...A1, row: 3, column: 1, rows: 1, columns: 1 }],
-      [fit, { ...A1, sheet: "Ann's fits", rows: 9, columns: 2 }],
+      [fit, { ...A1, sheet: "Ann's fits", rows: 9, columns: 2, isSpill: true }],
     ]);
     assert.equal(
       formulaText(call("POSTERIOR", fit, years, undefined, 'a "b"', undefined), places, "Sheet1"),
@@ -59,18 +59,21 @@ describe("a layout", () => {
   };
 
   it("gives each block its own cells", async () => {
-    const { filled } = layOut(await example(), A1, true);
+    const { filled } = layOut(await example(), [A1], true);
     assert.ok(filled.length > 6);
     filled.forEach((box, i) => assert.ok(filled.slice(0, i).every((other) => !overlap(box, other))));
   });
 
   it("takes a sheet name that is free and short enough", async () => {
     const workbook = { sheetNames: async () => ["A NAME OF MORE THAN THIRTY-ONE "] };
-    assert.equal((await prepare(workbook, await example())).layout.extent.sheet, "A name of more than thirty-on 2");
+    assert.equal((await prepare(workbook, await example())).layout.extents[0].sheet, "A name of more than thirty-on 2");
   });
 
   it("is refused where it would run off the sheet", async () =>
-    assert.rejects(prepare({}, await example(), { ...A1, row: 1_048_570 }), /do not fit on the sheet/));
+    assert.rejects(
+      prepare({ sheetNames: async () => ["Sheet1"] }, await example(), { ...A1, row: 1_048_570 }),
+      /do not fit on the sheet/,
+    ));
 });
 
 describe("sizes in the pane", () => {

@@ -13,8 +13,8 @@ function draw(context: Excel.RequestContext, sheet: Excel.Worksheet, name: strin
     series.setValues(rangeOf(context, values));
     series.setXAxisValues(rangeOf(context, plan.x));
     if (plan.kind !== "interval") return;
-    series.format.line.lineStyle = "None";
-    series.markerStyle = i ? "Dash" : "Circle";
+    if (i < 3) series.format.line.lineStyle = "None";
+    series.markerStyle = (["Circle", "Dash", "Dash"] as const)[i] ?? "None";
   });
   chart.title.text = plan.title;
   chart.axes.categoryAxis.title.text = plan.xTitle;

@@ -102,6 +102,8 @@ export const excelWorkbook: Workbook = {
   format: (styles) =>
     batch((context) => styles.forEach(({ box, style }) => applyStyle(rangeOf(context, box), box, style))),
   drawCharts,
+  freeze: ({ sheet, row }) =>
+    batch((context) => context.workbook.worksheets.getItem(sheet).freezePanes.freezeRows(row + 1)),
   show: (at) =>
     batch((context) => {
       context.workbook.worksheets.getItem(at.sheet).activate();

@@ -14,6 +14,7 @@ import {
   type Operand,
   type Plan,
   type Section,
+  type Sheet,
 } from "./plan.js";
 
 export class FieldError extends BmsError {
@@ -27,9 +28,18 @@ export class FieldError extends BmsError {
   }
 }
 
+/** A sheet of a plan, with the sections that could be computed. */
+export interface SheetOutcome {
+  sheet: Sheet;
+  answer: string[];
+  sections: Section[];
+  charts: Chart[];
+}
+
 export interface Outcome {
   plan: Plan;
-  /** Those that could be computed, and why each of the others could not. */
+  sheets: SheetOutcome[];
+  /** Of all the sheets: those that could be computed, and why each of the others could not. */
   sections: Section[];
   leftOut: { title: string; reason: string }[];
   lookup: Lookup;
@@ -71,6 +81,8 @@ function compose<T>(
       return (known(node.source) as Table).find((row) => row[0] === node.label)?.[1];
     case "first":
       return (known(node.source) as Table)[1][node.column];
+    case "gathered":
+      return node.gather(...node.sources.map((source) => asTable(known(source) as Table)));
     case "call":
       return makeCall(node, node.args.map(known));
   }
@@ -93,9 +105,10 @@ export async function evaluate(plan: Plan, control: Control = {}): Promise<Outco
     });
   }
 
+  const all = [plan, ...(plan.more ?? [])];
   const sections: Section[] = [];
   const leftOut: Outcome["leftOut"] = [];
-  for (const section of plan.sections) {
+  for (const section of all.flatMap((sheet) => sheet.sections)) {
     try {
       for (const node of nodesOf([section]))
         if (!values.has(node)) values.set(node, await compose(node, known, makeCall));
@@ -108,12 +121,17 @@ export async function evaluate(plan: Plan, control: Control = {}): Promise<Outco
   }
   const placed = new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
   const lookup: Lookup = (node) => (values.has(node) ? asTable(values.get(node) as Table) : undefined);
-  const charts = (plan.charts?.(lookup) ?? [])
-    .map((chart) => ({ ...chart, series: chart.series.filter(({ node }) => placed.has(node)) }))
-    .filter(({ x, series }) => placed.has(x.node) && series.length);
+  const sheets = all.map((sheet) => ({
+    sheet,
+    answer: sheet.answer?.(lookup) ?? [],
+    sections: sheet.sections.filter((section) => sections.includes(section)),
+    charts: (sheet.charts?.(lookup) ?? [])
+      .map((chart) => ({ ...chart, series: chart.series.filter(({ node }) => placed.has(node)) }))
+      .filter(({ x, series }) => placed.has(x.node) && series.length),
+  }));
   const shown = (title: string): Table | undefined => {
     const found = sections.find((section) => section.title === title);
     return found && lookup(found.parts[0].node);
   };
-  return { plan, sections, leftOut, lookup, shown, charts };
+  return { plan, sheets, sections, leftOut, lookup, shown, charts: sheets.flatMap(({ charts }) => charts) };
 }

@@ -17,7 +17,8 @@ const LABELS: [string, RegExp][] = [
   [PERCENT, /^(Share|Unreported|RSAL)$/],
 ];
 
-function formatFor(label: Cell, { node, format = RATIO }: Part): string {
+function formatFor(label: Cell, { node, format = RATIO, formats = {} }: Part): string {
+  if (Object.hasOwn(formats, label)) return formats[label];
   return node.kind === "typed" ? PLAIN : (LABELS.find(([, pattern]) => pattern.test(String(label)))?.[0] ?? format);
 }
 

@@ -1,19 +1,16 @@
 /** A node as an Excel formula, in English syntax. */
 import type { Table } from "../../functions/cells/cell.js";
-import { cellBox, reference } from "../workbook/address.js";
-import { rangeReference } from "../workbook/ranges.js";
-import type { Box } from "../workbook/workbook.js";
+import { rangeReference, type UserRange } from "../workbook/ranges.js";
 import type { Node, Operand } from "./plan.js";
 
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
 /** @param places Where the nodes that have cells of their own stand. Any other is written out in place. */
-export function formulaText(root: Node, places: ReadonlyMap<Node, Box>, home: string): string {
+export function formulaText(root: Node, places: ReadonlyMap<Node, UserRange>, home: string): string {
   function refer(operand: Operand): string {
     if (typeof operand !== "object") return typeof operand === "string" ? quoted(operand) : String(operand ?? "");
     const box = places.get(operand);
-    if (!box) return spell(operand);
-    return operand.kind === "call" ? `${reference(cellBox(box), home)}#` : reference(box, home);
+    return box ? rangeReference(box, home) : spell(operand);
   }
 
   function spell(node: Node): string {
@@ -31,6 +28,8 @@ export function formulaText(root: Node, places: ReadonlyMap<Node, Box>, home: st
         return `VLOOKUP(${quoted(node.label)},${refer(node.source)},2,FALSE)`;
       case "first":
         return `INDEX(${refer(node.source)},2,${node.column + 1})`;
+      case "gathered":
+        throw new Error("A formula cannot gather results.");
       case "call":
         return `BMS.${node.name}(${node.args.map(refer).join(",").replace(/,+$/, "")})`;
     }

@@ -6,16 +6,17 @@ import { cellBox, describeBox, hull, overlap, SHEET_COLUMNS, SHEET_ROWS } from "
 import { inChunks } from "../workbook/chunks.js";
 import type { Box, Corner, Workbook } from "../workbook/workbook.js";
 import type { Outcome } from "./evaluate.js";
-import { datasetsOf, layOut, type Block, type Layout } from "./layout.js";
+import { isFormula, type Block } from "./grid.js";
+import { datasetsOf, layOut, type Layout } from "./layout.js";
 import { nodesOf } from "./plan.js";
 
 export interface Insertion {
   layout: Layout;
-  isNewSheet: boolean;
+  newSheets: string[];
   /** The cells of a run that it replaces, to be cleared as well. */
   earlier: Box[];
-  /** The area, if some of it is not empty. The user must agree before it is carried out. */
-  occupied?: Box;
+  /** The areas that are not all empty. The user must agree before they are written to. */
+  occupied: Box[];
 }
 
 const MOST_NAME_LENGTH = 31;
@@ -30,8 +31,20 @@ function freeName(wanted: string, taken: string[]): string {
   }
 }
 
+/** The first sheet goes to `at`, and the others to where the earlier run had them. Any other gets a new sheet. */
+function originsOf({ sheets }: Outcome, taken: string[], at: Corner | undefined, earlier: Box[]): Corner[] {
+  const used = [...taken];
+  const corners = earlier.filter((box, i) => i > 0 && box.sheet !== earlier[i - 1].sheet);
+  return sheets.map(({ sheet: { name } }, i) => {
+    const known = i ? corners.find(({ sheet }) => sheet === name || sheet.replace(/ \d+$/, "") === name) : at;
+    if (known && (i === 0 || taken.includes(known.sheet))) return known;
+    used.push(freeName(name, used));
+    return { sheet: used[used.length - 1], row: 0, column: 0 };
+  });
+}
+
 /**
- * @param at Where to put it. By default, on a new sheet.
+ * @param at Where to put its first sheet. By default, on a new one.
  * @param earlier The cells of a run that it replaces.
  */
 export async function prepare(
@@ -40,29 +53,37 @@ export async function prepare(
   at?: Corner,
   earlier: Box[] = [],
 ): Promise<Insertion> {
-  const origin = at ?? { sheet: freeName(outcome.plan.name, await workbook.sheetNames()), row: 0, column: 0 };
-  const layout = layOut(outcome, origin, Boolean(workbook.drawCharts));
-  const { extent } = layout;
-  if (extent.row + extent.rows > SHEET_ROWS || extent.column + extent.columns > SHEET_COLUMNS) {
-    fail(
-      `The results need ${brief(extent.rows)} rows and ${brief(extent.columns)} columns, which do not fit on the sheet. Nothing was written.`,
-    );
-  }
-  if (!at) return { layout, isNewSheet: true, earlier: [] };
+  const taken = await workbook.sheetNames();
+  const layout = layOut(outcome, originsOf(outcome, taken, at, earlier), Boolean(workbook.drawCharts));
   const sources = [
     ...nodesOf(outcome.sections).flatMap((node) => (node.kind === "picked" ? [node.picked.range] : [])),
     ...datasetsOf(outcome).flatMap(({ origin: from }) => ("range" in from ? [from.range] : [])),
   ];
-  const area = hull([extent, ...earlier]);
-  const covered = sources.find((source) => overlap(source, area));
-  if (covered)
-    fail(
-      `The results would cover their own source, ${describeBox(covered)}. Choose another place. Nothing was written.`,
-    );
-  const { used, isProtected } = await workbook.survey(area);
-  if (isProtected)
-    fail(`The sheet ${shown(at.sheet)} is protected. Unprotect it, or insert on a new sheet. Nothing was written.`);
-  return { layout, isNewSheet: false, earlier, occupied: used && area };
+  const insertion: Insertion = { layout, newSheets: [], earlier, occupied: [] };
+  for (const extent of layout.extents) {
+    if (extent.row + extent.rows > SHEET_ROWS || extent.column + extent.columns > SHEET_COLUMNS) {
+      fail(
+        `The results need ${brief(extent.rows)} rows and ${brief(extent.columns)} columns, which do not fit on the sheet. Nothing was written.`,
+      );
+    }
+    if (!taken.includes(extent.sheet)) {
+      insertion.newSheets.push(extent.sheet);
+      continue;
+    }
+    const area = hull([extent, ...earlier.filter(({ sheet }) => sheet === extent.sheet)]);
+    const covered = sources.find((source) => overlap(source, area));
+    if (covered)
+      fail(
+        `The results would cover their own source, ${describeBox(covered)}. Choose another place. Nothing was written.`,
+      );
+    const { used, isProtected } = await workbook.survey(area);
+    if (isProtected)
+      fail(
+        `The sheet ${shown(extent.sheet)} is protected. Unprotect it, or insert on a new sheet. Nothing was written.`,
+      );
+    if (used) insertion.occupied.push(area);
+  }
+  return insertion;
 }
 
 const sizeOf = ({ cells }: Block): { rows: number; columns: number } => ({
@@ -70,7 +91,6 @@ const sizeOf = ({ cells }: Block): { rows: number; columns: number } => ({
   columns: cells[0].length,
 });
 const isSmall = (block: Block): boolean => sizeOf(block).rows * sizeOf(block).columns <= SMALL_BLOCK;
-const isFormula = ({ cells }: Block): boolean => typeof cells[0][0] === "object";
 
 /** Reads the formulas back, to tell the user of any that the sheet would not let spill. */
 async function blockedSpills(workbook: Workbook, blocks: Block[]): Promise<string[]> {
@@ -96,15 +116,22 @@ export async function carryOut(
   chartName: string,
   control: Control,
 ): Promise<string[]> {
-  const { layout, isNewSheet, earlier, occupied } = insertion;
-  const { sheet } = layout.extent;
+  const { layout, newSheets, earlier, occupied } = insertion;
+  const sheets = layout.extents.map(({ sheet }) => sheet);
+  const all = sheets.map(shown).join(", ");
+  const isNew = ({ sheet }: Corner): boolean => newSheets.includes(sheet);
   let written = "Nothing was written.";
   try {
-    if (isNewSheet) await workbook.addSheet(sheet);
-    if (isNewSheet) written = `The sheet ${shown(sheet)} was added, and is still empty.`;
-    else if (occupied) {
-      await workbook.clear([...earlier, ...layout.filled]);
-      written = `Its place in ${describeBox(occupied)} was cleared, and nothing was written.`;
+    for (const [i, sheet] of newSheets.entries()) {
+      await workbook.addSheet(sheet);
+      const added = newSheets.slice(0, i + 1).map(shown);
+      written = i
+        ? `The sheets ${added.join(", ")} were added, and are still empty.`
+        : `The sheet ${added[0]} was added, and is still empty.`;
+    }
+    if (occupied.length) {
+      await workbook.clear([...earlier, ...layout.filled].filter((box) => occupied.some((area) => overlap(area, box))));
+      written = `Its place in ${occupied.map(describeBox).join(", ")} was cleared, and nothing was written.`;
     }
     const values = layout.blocks.filter((block) => !isFormula(block));
     await workbook.write(values.filter(isSmall));
@@ -116,7 +143,7 @@ export async function carryOut(
         .map(({ title }) => ` ${shown(title)} was not written.`)
         .join("");
       const tell = (done: number): string =>
-        (written = `On ${shown(sheet)}, ${shown(block.title)} has ${brief(done)} of its ${brief(rows)} rows.${later}`);
+        (written = `On ${shown(block.at.sheet)}, ${shown(block.title)} has ${brief(done)} of its ${brief(rows)} rows.${later}`);
       tell(0);
       await inChunks({ rows, columns }, `Writing ${block.title}`, control, async (from, count) => {
         await workbook.write([
@@ -125,12 +152,16 @@ export async function carryOut(
         tell(from + count);
       });
     }
-    written = `On ${shown(sheet)}, the inputs were written but not the formulas.`;
-    if (layout.isLive) await workbook.write(layout.blocks.filter(isFormula));
-    if (layout.status) await workbook.write([{ at: layout.status, cells: [["Complete"]] }]);
-    written = `On ${shown(sheet)}, all the results were written, but not all their formats and charts.`;
-    await workbook.format([...(isNewSheet ? layout.widths : []), ...layout.styles]);
-    await workbook.drawCharts?.(sheet, chartName, layout.charts);
+    written = `On ${all}, the inputs were written but not the formulas.`;
+    if (layout.blocks.some(isFormula)) await workbook.write(layout.blocks.filter(isFormula));
+    if (layout.statuses.length) await workbook.write(layout.statuses.map((at) => ({ at, cells: [["Complete"]] })));
+    written = `On ${all}, all the results were written, but not all their formats and charts.`;
+    await workbook.format([...layout.widths.filter(({ box }) => isNew(box)), ...layout.styles]);
+    for (const header of layout.frozen.filter(isNew)) await workbook.freeze(header);
+    for (const sheet of sheets) {
+      const charts = layout.charts.filter(({ place }) => place.sheet === sheet);
+      await workbook.drawCharts?.(sheet, chartName, charts);
+    }
     await workbook.show(layout.focus);
     return await blockedSpills(workbook, layout.blocks);
   } catch (error) {

@@ -1,61 +1,61 @@
-/** Lays an evaluated plan out on a sheet: its title, its labelled inputs with the charts beside them, then its sections. */
-import type { Cell, Table } from "../../functions/cells/cell.js";
+/**
+ * Lays an evaluated plan out on its sheets. Each has its title and its answer in words, then columns: the inputs of a
+ * live sheet, the first result, the charts, the other results, and the sources and settings of a sheet of values.
+ */
+import type { Table } from "../../functions/cells/cell.js";
 import { describeOrigin, type Dataset } from "../data/dataset.js";
 import { VERSION } from "../version.js";
 import { hull } from "../workbook/address.js";
-import type { Box, Corner, FormulaCell, SheetChart, Style } from "../workbook/workbook.js";
-import type { Outcome } from "./evaluate.js";
-import { formatRuns, headerRow, sliceRows } from "./formats.js";
+import type { UserRange } from "../workbook/ranges.js";
+import type { Box, Corner, SheetChart, Style } from "../workbook/workbook.js";
+import type { Outcome, SheetOutcome } from "./evaluate.js";
+import { headerRow, sliceRows } from "./formats.js";
 import { formulaText } from "./formula-text.js";
-import { nodesOf, section, shapeOf, type Node, type Part, type Section, type Slice } from "./plan.js";
+import { Grid, STYLES, WIDTH, wrapped, type Block } from "./grid.js";
+import { nodesOf, section, type Chart, type Node, type Section, type Sheet, type Slice } from "./plan.js";
 
 /** Excel on the web is believed to let a formula refer to no more cells than this. */
 export const MOST_LIVE_CELLS = 10_000;
 
-const CHART = { rows: 15, columns: 7 };
-const WIDTH = { gap: 3, least: 12, most: 32 };
-const MOST_MEASURED_ROWS = 200;
-const STYLES = {
-  title: { bold: true, size: 14 },
-  remark: { colour: "#616161" },
-  heading: { bold: true, colour: "#0f548c" },
-  header: { bold: true, fill: "#e8eef4", align: "right" },
-  labels: { align: "left" },
-  input: { colour: "#0000c0", fill: "#fff8dc" },
-} satisfies Record<string, Style>;
-
-export interface Block {
-  at: Corner;
-  cells: (Cell | FormulaCell)[][];
-  /** What it is, where it is a result. */
-  title?: string;
-}
+/** A chart's height in rows, and its width in characters. */
+const CHART = { rows: 15, width: 56 };
+/** The characters in a line of prose. */
+const LINE = 140;
 
 export interface Layout {
+  /** Whether every sheet holds formulas. */
   isLive: boolean;
   blocks: Block[];
   styles: { box: Box; style: Style }[];
-  /** Column widths, for a sheet of its own. */
+  /** Column widths, for sheets of their own. */
   widths: { box: Box; style: Style }[];
+  /** The header rows to keep in view, likewise. */
+  frozen: Corner[];
   charts: SheetChart[];
-  /** The cells that it fills, spills included, and the box around them. */
+  /** The cells that it fills, spills included, and the box around them on each sheet. */
   filled: Box[];
-  extent: Box;
-  /** The cell that says whether values were written to the end. */
-  status?: Corner;
+  extents: Box[];
+  /** Where each node that has cells of its own stands. */
+  places: ReadonlyMap<Node, UserRange>;
+  /** The cells that say whether values were written to the end. */
+  statuses: Corner[];
   focus: Corner;
 }
 
 export function datasetsOf({ sections }: Outcome): Dataset[] {
-  return nodesOf(sections).flatMap((node) => (node.kind === "data" ? [node.dataset] : []));
+  return [...new Set(nodesOf(sections).flatMap((node) => (node.kind === "data" ? [node.dataset] : [])))];
 }
 
-/** Whether the plan's data is small enough to pass through formulas. */
-export function isLive(outcome: Outcome): boolean {
+function holdsFormulas({ holds }: Sheet, outcome: Outcome): boolean {
   const sizes = datasetsOf(outcome).map(({ origin }) =>
-    "file" in origin ? Infinity : origin.range.rows * origin.range.columns,
+    "range" in origin ? origin.range.rows * origin.range.columns : Infinity,
   );
-  return sizes.reduce((total, size) => total + size, 0) <= MOST_LIVE_CELLS;
+  return holds ? holds === "formulas" : sizes.reduce((total, size) => total + size, 0) <= MOST_LIVE_CELLS;
+}
+
+/** Whether the whole plan is written as formulas. */
+export function isLive(outcome: Outcome): boolean {
+  return outcome.sheets.every(({ sheet }) => holdsFormulas(sheet, outcome));
 }
 
 /** What an auditor needs to tie values to their data. */
@@ -71,166 +71,183 @@ function provenance(outcome: Outcome): Table {
   ];
 }
 
-class Sheet {
-  readonly blocks: Block[] = [];
-  readonly styles: Layout["styles"] = [];
-  readonly filled: Box[] = [];
-  readonly places = new Map<Node, Box>();
-  /** The characters that each filled column needs. */
-  readonly widths = new Map<number, number>();
-  private readonly formulas: [Block, Node][] = [];
+const shownIn = (sections: Section[]): Set<Node> =>
+  new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
+
+class SheetLayout {
+  readonly grid: Grid;
+  readonly formulas: [Block, Node][] = [];
+  readonly charts: [Chart, Box][] = [];
+  status?: Corner;
+  frozen?: Corner;
+  private readonly live: boolean;
+  /** The row at which every column starts, and the first free row and column. */
+  private top = 1;
+  private row = 0;
+  private left = 0;
+  private right = 0;
 
   constructor(
-    readonly origin: Corner,
-    readonly live: boolean,
-  ) {}
-
-  box(row: number, column: number, rows = 1, columns = 1): Box {
-    return { sheet: this.origin.sheet, row: this.origin.row + row, column: this.origin.column + column, rows, columns };
+    private readonly own: SheetOutcome,
+    private readonly outcome: Outcome,
+    origin: Corner,
+    private readonly places: Map<Node, UserRange>,
+    withCharts: boolean,
+  ) {
+    this.grid = new Grid(origin);
+    this.live = holdsFormulas(own.sheet, outcome);
+    this.putProse();
+    const charts = withCharts ? own.charts : [];
+    const end = own.sections.findIndex(({ below }, i) => i > 0 && !below);
+    const lead = own.sections.slice(0, end < 0 ? undefined : end);
+    // Charts must not cover the room into which the first result grows.
+    const chartsFirst = this.live && lead.some(({ spareColumns }) => spareColumns);
+    if (this.live) this.putInputs("Inputs", []);
+    if (chartsFirst) this.putCharts(charts);
+    this.putSections(lead);
+    if (!chartsFirst) {
+      this.startColumn();
+      this.putCharts(charts);
+    }
+    this.putSections(own.sections.slice(lead.length));
+    if (!this.live && own.sheet.role !== "cover") this.putInputs("Sources and settings", provenance(outcome));
   }
 
-  style(box: Box, style: Style): void {
-    if (box.rows > 0 && box.columns > 0) this.styles.push({ box, style });
+  private putProse(): void {
+    const { sheet, answer } = this.own;
+    const put = (text: string, style?: Style): void => {
+      for (const line of wrapped(text, LINE)) this.grid.put(this.top++, 0, [[line]], style);
+    };
+    this.grid.put(0, 0, [[sheet.title ?? sheet.name]], STYLES.title);
+    for (const sentence of answer) put(sentence);
+    const howTo = this.live
+      ? "The shaded cells are inputs: edit one and the results follow."
+      : "Values, not formulas: refresh them from the pane's saved runs.";
+    put([sheet.remark, howTo].filter(Boolean).join(" "), STYLES.remark);
+    this.row = ++this.top;
   }
 
-  put(row: number, column: number, cells: Table, style?: Style, title?: string): Box {
-    const box = this.box(row, column, cells.length, cells[0].length);
-    this.blocks.push({ at: box, cells, title });
-    this.filled.push(box);
-    if (style) this.style(box, style);
-    return box;
+  private startColumn(): void {
+    if (this.right > this.left) {
+      this.grid.widths.set(this.right, WIDTH.gap);
+      this.left = ++this.right;
+    }
+    this.row = this.top;
   }
 
-  /** Widens columns for their labels. Longer text, such as a note, runs on into the next cells. */
-  makeRoom(column: number, cells: Table): void {
-    for (const row of cells) {
-      row.forEach((cell, c) => {
-        const length = typeof cell === "string" && (c === 0 || cell.length < WIDTH.most) ? cell.length + 2 : 0;
-        this.widths.set(column + c, Math.max(this.widths.get(column + c) ?? WIDTH.least, Math.min(WIDTH.most, length)));
-      });
+  /** Widens the last of the columns in use until they hold so many characters together. */
+  private span(characters: number): void {
+    this.right = Math.max(this.right, this.left + 1);
+    let others = 0;
+    for (let column = this.left; column < this.right - 1; column++) others += this.grid.widthOf(column);
+    this.grid.widen(this.right - 1, characters - others);
+  }
+
+  private putHeading(title: string, columns: number): void {
+    this.grid.put(this.row++, this.left, [[title]], STYLES.heading);
+    this.right = Math.max(this.right, this.left + columns);
+  }
+
+  /** The inputs that this sheet's results use, unless through a result that another sheet shows. */
+  private putInputs(title: string, stamp: Table): void {
+    const { grid, places } = this;
+    const [here, anywhere] = [shownIn(this.own.sections), shownIn(this.outcome.sections)];
+    const used = nodesOf(this.own.sections, (node) => anywhere.has(node) && !here.has(node));
+    const inputs = used.filter((node) => node.kind === "input").filter((node) => !this.live || !places.has(node));
+    const labelled = [...stamp, ...inputs.map(({ label, value }) => [label, value])];
+    this.startColumn();
+    if (labelled.length) {
+      this.putHeading(title, 2);
+      grid.put(this.row, this.left, labelled);
+      grid.makeRoom(this.left, labelled);
+      grid.style(grid.box(this.row, this.left + 1, labelled.length), this.live ? STYLES.input : STYLES.labels);
+      if (this.live) inputs.forEach((node, i) => places.set(node, grid.box(this.row + i, this.left + 1)));
+      else this.status = grid.box(this.row, this.left + 1);
+      this.row += labelled.length + 1;
+    }
+    for (const node of used)
+      if (node.kind === "typed" && !anywhere.has(node) && !places.has(node)) this.putSection(section(node.title, node));
+  }
+
+  private putSections(sections: Section[]): void {
+    for (const next of sections) {
+      if (!next.below) this.startColumn();
+      this.putSection(next);
     }
   }
 
-  putPart(
-    top: number,
-    column: number,
-    part: Part,
-    cells: Table,
-    { title, spareRows = 0, spareColumns = 0 }: Section,
-  ): Box {
-    if (part.headings) this.put(top, column, [part.headings], STYLES.header);
-    this.makeRoom(column, [part.headings ?? [], ...cells.slice(0, MOST_MEASURED_ROWS)]);
-    const row = top + (part.headings ? 1 : 0);
-    const isInput = part.node.kind === "typed";
-    const box = this.put(row, column, cells, isInput && this.live ? STYLES.input : undefined, title);
-    this.places.set(part.node, box);
-    if (this.live && !isInput) this.formulas.push([this.blocks[this.blocks.length - 1], part.node]);
-    const header = headerRow(part, cells);
-    if (header >= 0) {
-      this.style(this.box(row + header, column, 1, box.columns), STYLES.header);
-      // Text stands to the left, so its header does too.
-      cells[header + 1]?.forEach((cell, c) => {
-        if (c > 0 && cell && typeof cell === "string") this.style(this.box(row + header, column + c), STYLES.labels);
-      });
+  private putSection(next: Section): void {
+    const { grid, live } = this;
+    const { title, parts, spareRows = 0, spareColumns = 0 } = next;
+    this.putHeading(title, 1);
+    let [column, bottom] = [this.left, this.row];
+    for (const part of parts) {
+      const cells = this.outcome.lookup(part.node) as Table;
+      const isInput = part.node.kind === "typed";
+      const box = grid.putPart(this.row, column, part, cells, next, isInput && live ? STYLES.input : undefined);
+      this.places.set(part.node, { ...box, isSpill: live && part.node.kind === "call" });
+      if (live && !isInput) this.formulas.push([grid.blocks[grid.blocks.length - 1], part.node]);
+      if (this.own.sheet.role === "list") this.frozen ??= { ...box, row: box.row + headerRow(part, cells) };
+      [column, bottom] = [column + box.columns, Math.max(bottom, box.row - grid.origin.row + box.rows)];
     }
-    if (shapeOf(part) !== "bare") {
-      this.style(this.box(row, column, box.rows + spareRows), STYLES.labels);
-    }
-    const runs = formatRuns(part, cells);
-    // Formats reach into the room left for growth, so that a result which grows there still reads well.
-    for (const [i, run] of runs.entries()) {
-      const rows = run.to - run.from + (run.to === cells.length ? spareRows : 0);
-      const columns = 1 + (i === runs.length - 1 ? spareColumns : 0);
-      this.style(this.box(row + run.from, column + run.column, rows, columns), { numberFormat: run.format });
-    }
-    return box;
+    this.right = Math.max(this.right, column + (live ? spareColumns : 0));
+    this.span(title.length + 2);
+    this.row = bottom + 1 + (live ? spareRows : 0);
   }
 
-  /** Formulas may refer to any section, so they are written once all have their places. */
-  writeFormulas(): void {
-    for (const [block, node] of this.formulas)
-      block.cells = [[{ formula: formulaText(node, this.places, this.origin.sheet) }]];
+  /** Each under the last or, on a cover, side by side. */
+  private putCharts(charts: Chart[]): void {
+    for (const chart of charts) {
+      if (this.own.sheet.role === "cover") this.startColumn();
+      this.right = Math.max(this.right, this.left + Math.floor(CHART.width / WIDTH.least) - 1);
+      this.span(CHART.width);
+      this.charts.push([chart, this.grid.box(this.row, this.left, CHART.rows, this.right - this.left)]);
+      this.row += CHART.rows + 1;
+    }
   }
 }
 
-/** Typed tables that no section shows become sections of their own, ahead of the results. */
-function allSections({ sections }: Outcome): Section[] {
-  const shown = new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
-  const inputs = nodesOf(sections).flatMap((node) =>
-    node.kind === "typed" && !shown.has(node) ? [section(node.title, node)] : [],
-  );
-  return [...inputs, ...sections];
-}
-
-function placeCharts(sheet: Sheet, outcome: Outcome, top: number): SheetChart[] {
+function sheetChart(chart: Chart, place: Box, outcome: Outcome, places: ReadonlyMap<Node, Box>): SheetChart {
+  const { x, series, logarithmic = false, ...titles } = chart;
   const boxOf = (slice: Slice): Box => {
-    const { sheet: name, row, column } = sheet.places.get(slice.node) as Box;
+    const { sheet, row, column } = places.get(slice.node) as Box;
     const { from, count } = sliceRows(slice, outcome.sections, outcome.lookup);
-    return { sheet: name, row: row + from, column: column + slice.column, rows: count, columns: 1 };
+    return { sheet, row: row + from, column: column + slice.column, rows: count, columns: 1 };
   };
   const isPositive = ({ node, column }: Slice): boolean =>
     outcome.lookup(node)?.every((row) => row[column] !== 0) ?? false;
-  return outcome.charts.map(({ x, series, logarithmic = false, ...titles }, i) => ({
+  return {
     ...titles,
     logarithmic: logarithmic && series.every(isPositive),
     x: boxOf(x),
     series: series.map((slice) => ({ name: slice.name, values: boxOf(slice) })),
-    place: sheet.box(top, 4 + i * CHART.columns, CHART.rows, CHART.columns),
-  }));
+    place,
+  };
 }
 
-export function layOut(outcome: Outcome, origin: Corner, withCharts: boolean): Layout {
-  const { plan, lookup } = outcome;
-  const sheet = new Sheet(origin, isLive(outcome));
-  sheet.put(0, 0, [[plan.name]], STYLES.title);
-  const howTo = sheet.live
-    ? "The shaded cells are inputs: edit one and the results follow."
-    : "Values, not formulas: refresh them from the pane's saved runs.";
-  sheet.put(1, 0, [[[plan.remark, howTo].filter(Boolean).join(" ")]], STYLES.remark);
-
-  const top = 3;
-  const stamp = sheet.live ? [] : provenance(outcome);
-  const inputs = nodesOf(outcome.sections).filter((node) => node.kind === "input");
-  const labelled = [...stamp, ...inputs.map(({ label, value }) => [label, value])];
-  if (labelled.length) sheet.put(top, 0, labelled);
-  sheet.makeRoom(0, labelled);
-  inputs.forEach((node, i) => sheet.places.set(node, sheet.box(top + stamp.length + i, 1)));
-  if (sheet.live) sheet.style(sheet.box(top, 1, inputs.length), STYLES.input);
-  else sheet.style(sheet.box(top, 1, labelled.length), STYLES.labels);
-
-  const band = Math.max(labelled.length, withCharts && plan.charts ? CHART.rows : 0);
-  let [row, column] = [top + band + (band ? 1 : 0), 0];
-  for (const next of allSections(outcome)) {
-    sheet.put(row, column, [[next.title]], STYLES.heading);
-    let [right, bottom] = [column, row];
-    for (const part of next.parts) {
-      const box = sheet.putPart(row + 1, right, part, lookup(part.node) as Table, next);
-      [right, bottom] = [right + box.columns, Math.max(bottom, box.row - origin.row + box.rows)];
-    }
-    if (plan.across) {
-      const gap = Math.max(right, column + 2) + (next.spareColumns ?? 0);
-      sheet.widths.set(gap, WIDTH.gap);
-      column = gap + 1;
-    } else row = bottom + 1 + (next.spareRows ?? 0);
-  }
-  sheet.writeFormulas();
-
-  const charts = withCharts ? placeCharts(sheet, outcome, top) : [];
-  const extent = hull([...sheet.filled, ...charts.map(({ place }) => place)]);
+/** @param origins Where each sheet of the plan starts. */
+export function layOut(outcome: Outcome, origins: Corner[], withCharts: boolean): Layout {
+  const places = new Map<Node, UserRange>();
+  const sheets = outcome.sheets.map((own, i) => new SheetLayout(own, outcome, origins[i], places, withCharts));
+  // Formulas and charts may refer to any section, so they are made once all have their places.
+  for (const [block, node] of sheets.flatMap(({ formulas }) => formulas))
+    block.cells = [[{ formula: formulaText(node, places, block.at.sheet) }]];
+  const extents = sheets.map(({ grid, charts }) => hull([...grid.filled, ...charts.map(([, place]) => place)]));
+  const { focus } = outcome.plan;
   return {
-    isLive: sheet.live,
-    blocks: sheet.blocks,
-    styles: sheet.styles,
-    widths: [
-      { box: sheet.box(0, 0, 1, extent.columns), style: { width: WIDTH.least } },
-      ...[...sheet.widths].flatMap(([at, width]) =>
-        width === WIDTH.least ? [] : [{ box: sheet.box(0, at), style: { width } }],
-      ),
-    ],
-    charts,
-    filled: sheet.filled,
-    extent,
-    status: sheet.live ? undefined : sheet.box(top, 1),
-    focus: (plan.focus && sheet.places.get(plan.focus)) ?? origin,
+    isLive: isLive(outcome),
+    blocks: sheets.flatMap(({ grid }) => grid.blocks),
+    styles: sheets.flatMap(({ grid }) => grid.styles),
+    widths: sheets.flatMap(({ grid }, i) => [
+      { box: grid.box(0, 0, 1, extents[i].columns), style: { width: WIDTH.least } },
+      ...[...grid.widths].map(([column, width]) => ({ box: grid.box(0, column), style: { width } })),
+    ]),
+    frozen: sheets.flatMap(({ frozen }) => frozen ?? []),
+    charts: sheets.flatMap(({ charts }) => charts.map(([chart, place]) => sheetChart(chart, place, outcome, places))),
+    filled: sheets.flatMap(({ grid }) => grid.filled),
+    extents,
+    places,
+    statuses: sheets.flatMap(({ status }) => status ?? []),
+    focus: (focus && places.get(focus)) ?? origins[0],
   };
 }

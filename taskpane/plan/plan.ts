@@ -17,6 +17,8 @@ export type Node = { field?: string } & (
   /** One cell of a result: the value beside a label, or the first row under a header. */
   | { kind: "beside"; source: Node; label: string }
   | { kind: "first"; source: Node; column: number }
+  /** Cells of other results, picked and set side by side. No formula does that, so it is always written as values. */
+  | { kind: "gathered"; sources: Node[]; gather: (...tables: Table[]) => Table }
 );
 
 /** A node, a constant, or an argument that is left out. */
@@ -32,6 +34,8 @@ export interface Part {
   headings?: Cell[];
   /** The number format where the label does not imply one. */
   format?: string;
+  /** Number formats by label or header. They win over those that labels imply. */
+  formats?: Record<string, string>;
 }
 
 export interface Section {
@@ -42,6 +46,8 @@ export interface Section {
   optional?: boolean;
   /** The preview shows it folded. */
   folded?: boolean;
+  /** On the sheet it stands under the section before it, and not in columns of its own. */
+  below?: boolean;
   /** Room to leave for a result that grows when an input is edited. */
   spareRows?: number;
   spareColumns?: number;
@@ -63,14 +69,26 @@ export interface Chart extends Pick<SheetChart, "kind" | "title" | "xTitle" | "y
 /** The cells of a node, or undefined if it was left out. */
 export type Lookup = (node: Node) => Table | undefined;
 
-export interface Plan {
-  /** The name of its new sheet, and its title. */
+/** What goes on one sheet. Sections stand side by side, so that one which grows downwards never runs into another. */
+export interface Sheet {
   name: string;
+  /** By default, its name. */
+  title?: string;
   remark?: string;
+  /** The conclusions in words, which stand first. They are text, so a live sheet gives them as they were at the start. */
+  answer?: (lookup: Lookup) => string[];
   sections: Section[];
-  /** Sections whose height depends on the data stand side by side, so that none ever runs into another. */
-  across?: boolean;
   charts?: (lookup: Lookup) => Chart[];
+  /** By default formulas, unless the plan's data is too large for them. */
+  holds?: "formulas" | "values";
+  /** A cover leaves the sources and settings to the other sheets. A list is one long table, under a frozen header. */
+  role?: "cover" | "list";
+}
+
+export interface Plan extends Sheet {
+  across?: boolean;
+  /** The sheets that follow the first. */
+  more?: Sheet[];
   /** The result to select afterwards, ready for the next wizard. */
   focus?: Node;
 }
@@ -95,6 +113,11 @@ export const data = (dataset: Dataset, field: string): Node => ({ kind: "data", 
 export const call = (name: FunctionName, ...args: Operand[]): Node => ({ kind: "call", name, args });
 export const beside = (source: Node, label: string): Node => ({ kind: "beside", source, label });
 export const first = (source: Node, column: number): Node => ({ kind: "first", source, column });
+export const gathered = (sources: Node[], gather: (...tables: Table[]) => Table): Node => ({
+  kind: "gathered",
+  sources,
+  gather,
+});
 
 /** A section of one result. */
 export function section(
@@ -102,20 +125,24 @@ export function section(
   node: Node,
   options: Omit<Part, "node"> & Omit<Section, "title" | "parts"> = {},
 ): Section {
-  const { shape, headings, format, ...rest } = options;
-  return { title, parts: [{ node, shape, headings, format }], ...rest };
+  const { shape, headings, format, formats, ...rest } = options;
+  return { title, parts: [{ node, shape, headings, format, formats }], ...rest };
 }
 
 export function childrenOf(node: Node): Node[] {
   if (node.kind === "call") return node.args.filter((arg) => typeof arg === "object");
+  if (node.kind === "gathered") return node.sources;
   return "source" in node ? [node.source] : [];
 }
 
-/** Every node that these sections use, each once, and each after those that it uses. */
-export function nodesOf(sections: readonly Section[]): Node[] {
+/**
+ * Every node that these sections use, each once, and each after those that it uses.
+ * @param isGiven Such a node is listed, but not those that it uses.
+ */
+export function nodesOf(sections: readonly Section[], isGiven?: (node: Node) => boolean): Node[] {
   const seen = new Set<Node>();
   const visit = (node: Node): void => {
-    if (!seen.has(node)) childrenOf(node).forEach(visit);
+    if (!seen.has(node) && !isGiven?.(node)) childrenOf(node).forEach(visit);
     seen.add(node);
   };
   for (const { parts } of sections) for (const { node } of parts) visit(node);

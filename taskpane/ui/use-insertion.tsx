@@ -1,12 +1,15 @@
 /** Puts an outcome in the workbook, after asking whenever that would overwrite a cell. */
 import { Button } from "@fluentui/react-components";
 import { useState, type ReactElement } from "react";
-import { shown } from "../../src/errors.js";
+import { counted, shown } from "../../src/errors.js";
 import { newRunId, saveRun, type Recipe, type SavedRun } from "../data/runs.js";
 import type { Control } from "../engine/pool.js";
 import type { Outcome } from "../plan/evaluate.js";
 import { carryOut, prepare, type Insertion } from "../plan/insert.js";
+import { isFormula } from "../plan/grid.js";
+import type { Node } from "../plan/plan.js";
 import { describeBox } from "../workbook/address.js";
+import type { UserRange } from "../workbook/ranges.js";
 import type { Corner } from "../workbook/workbook.js";
 import { useWorkbook } from "./context.js";
 import { Message, TaskStatus } from "./status.js";
@@ -30,7 +33,8 @@ export interface Inserter {
   status: ReactElement;
 }
 
-export function useInsertion(onDone?: () => void): Inserter {
+/** @param onDone Gets the cells at which each node of the plan now stands. */
+export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undefined) => void): Inserter {
   const workbook = useWorkbook();
   const task = useTask();
   const [question, setQuestion] = useState<[Request, Insertion]>();
@@ -41,14 +45,17 @@ export function useInsertion(onDone?: () => void): Inserter {
     const id = replaces?.id ?? newRunId();
     const warnings = await carryOut(workbook, insertion, `BMS ${id}`, control);
     if (recipe && (!layout.isLive || replaces)) await saveRun(workbook, id, recipe, layout.filled);
+    const [first, ...others] = layout.extents;
+    const where = `${shown(first.sheet)}${others.length ? ` and ${counted(others.length, "other")}` : ""}`;
+    const how = layout.blocks.some(isFormula) ? "" : " as values";
     const parts = [
-      `Inserted on the sheet ${shown(layout.extent.sheet)}${layout.isLive ? "" : " as values, with its settings saved for a refresh"}.`,
+      `Inserted on the sheet ${where}${layout.isLive ? "" : `${how}, with its settings saved for a refresh`}.`,
       outcome.charts.length > 0 &&
         !workbook.drawCharts &&
         "The playground cannot show charts on a sheet; Excel would get those of the pane.",
     ];
     setDone({ text: parts.filter(Boolean).join(" "), warnings });
-    onDone?.();
+    onDone?.((node) => layout.places.get(node));
   }
 
   function insert(make: (control: Control) => Promise<Request>): void {
@@ -57,7 +64,7 @@ export function useInsertion(onDone?: () => void): Inserter {
     task.run("Inserting", async (control) => {
       const request = await make(control);
       const insertion = await prepare(workbook, request.outcome, request.at, request.replaces?.filled);
-      if (insertion.occupied) setQuestion([request, insertion]);
+      if (insertion.occupied.length) setQuestion([request, insertion]);
       else await finish(request, insertion, control);
     });
   }
@@ -70,11 +77,11 @@ export function useInsertion(onDone?: () => void): Inserter {
   const status = (
     <>
       <TaskStatus task={task} />
-      {question?.[1].occupied && (
+      {question && (
         <Message intent="warning">
           <p>
-            {describeBox(question[1].occupied)} is not empty. Overwriting replaces what stands there, with any changes
-            that you made to it.
+            {question[1].occupied.map(describeBox).join(", ")} {question[1].occupied.length > 1 ? "are" : "is"} not
+            empty. Overwriting replaces what stands there, with any changes that you made to it.
           </p>
           <div className="buttons">
             <Button

@@ -48,7 +48,7 @@ export interface SheetChart {
   yTitle: string;
   logarithmic: boolean;
   x: Box;
-  /** For an interval chart: the estimates, the lower ends and the upper ends. */
+  /** For an interval chart: the estimates, the lower ends, the upper ends, then any lines to hold against them. */
   series: { name: string; values: Box }[];
   place: Box;
 }
@@ -75,6 +75,8 @@ export interface Workbook {
   format(styles: { box: Box; style: Style }[]): Promise<void>;
   /** Replaces the charts that were drawn under this name. Missing where the sheet cannot show charts. */
   drawCharts?(sheet: string, name: string, charts: SheetChart[]): Promise<void>;
+  /** Keeps the rows down to this cell's in view. */
+  freeze(through: Corner): Promise<void>;
   show(at: Corner): Promise<void>;
   /** Text that is saved with the workbook. */
   settings(): Promise<Record<string, string>>;

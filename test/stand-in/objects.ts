@@ -138,6 +138,7 @@ export function workbookObject(book: Book) {
       Protection: { Protected: sheet.isProtected },
       GetRangeByIndexes: (row, column, rows, columns) => range({ sheet: sheet.name, row, column, rows, columns }),
       Activate: () => undefined,
+      FreezePanes: { FreezeRows: (rows) => void (sheet.frozenRows = rows) },
       Charts: {
         get items() {
           return sheet.charts.map(chart);
