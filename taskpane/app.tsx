@@ -2,23 +2,26 @@
 import { Button, FluentProvider, webLightTheme } from "@fluentui/react-components";
 import { useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from "react";
 import { createRoot } from "react-dom/client";
+import type { Recipe } from "./data/runs.js";
 import { recentErrors } from "./engine/formulas.js";
 import { ErrorsPage } from "./pages/errors.js";
 import { ExamplesPage } from "./pages/examples.js";
 import { ReferencePage } from "./pages/reference.js";
 import { RunsPage } from "./pages/runs.js";
 import "./pane.css";
-import { WorkbookContext } from "./ui/context.js";
+import { PageContext, WorkbookContext } from "./ui/context.js";
+import { Message } from "./ui/status.js";
 import { Tile } from "./ui/tile.js";
 import { VERSION } from "./version.js";
 import { WIZARDS, type Page } from "./wizards/index.js";
+import { RECIPES } from "./wizards/recipes.js";
 import type { Workbook } from "./workbook/workbook.js";
 
 const ERRORS: Page = { title: "Formula errors", purpose: "Why a formula gave #VALUE!.", Content: ErrorsPage };
 const MORE: Page[] = [
   { title: "Functions", purpose: "Search the reference, with examples.", Content: ReferencePage },
   { title: "Worked examples", purpose: "A sheet for each of the five papers.", Content: ExamplesPage },
-  { title: "Saved runs", purpose: "Refresh results that were written as values.", Content: RunsPage },
+  { title: "Saved runs", purpose: "Refresh or reopen results written as values.", Content: RunsPage },
   ERRORS,
 ];
 
@@ -38,10 +41,18 @@ function Home({ onOpen }: { onOpen(page: Page): void }): ReactElement {
   );
 }
 
+/** A saved run that a wizard started from. `count` tells one reopening from the next. */
+interface Reopened {
+  recipe: Recipe;
+  notice: string;
+  count: number;
+}
+
 function App(): ReactElement {
   const [page, setPage] = useState<Page>();
   // A wizard stays mounted once opened, so that its answers and its running work survive a visit elsewhere.
   const [opened, setOpened] = useState<Page[]>([]);
+  const [reopened, setReopened] = useState<Record<string, Reopened | undefined>>({});
   const errors = useSyncExternalStore(recentErrors.subscribe, recentErrors.get).length;
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
@@ -49,7 +60,16 @@ function App(): ReactElement {
   }, [page, opened]);
   const open = (next: Page): void => {
     setPage(next);
-    setOpened([...opened.filter((other) => other !== next && !MORE.includes(other)), next]);
+    setOpened((old) => [...old.filter((other) => other !== next && !MORE.includes(other)), next]);
+  };
+  const reopen = (recipe: Recipe, notice: string): void => {
+    const { title } = RECIPES[recipe.wizard];
+    setReopened((old) => ({ ...old, [title]: { recipe, notice, count: (old[title]?.count ?? 0) + 1 } }));
+    open(
+      Object.values(WIZARDS)
+        .flat()
+        .find((wizard) => wizard.title === title) as Page,
+    );
   };
   return (
     <>
@@ -72,14 +92,19 @@ function App(): ReactElement {
         )}
       </header>
       {!page && <Home onOpen={open} />}
-      {opened.map(
-        (item) =>
-          (item === page || !MORE.includes(item)) && (
-            <main key={item.title} className="page" hidden={item !== page}>
-              <item.Content />
+      {opened.map((item) => {
+        const [{ title }, isShown, run] = [item, item === page, reopened[item.title]];
+        return (
+          (isShown || !MORE.includes(item)) && (
+            <main key={`${title} ${run?.count}`} className="page" hidden={!isShown}>
+              {run && <Message intent="info">{run.notice}</Message>}
+              <PageContext.Provider value={{ title, isShown, isReopened: Boolean(run), reopen }}>
+                <item.Content recipe={run?.recipe} />
+              </PageContext.Provider>
             </main>
-          ),
-      )}
+          )
+        );
+      })}
     </>
   );
 }

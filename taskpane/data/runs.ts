@@ -1,15 +1,16 @@
 /**
- * Runs that were written as values, saved in the workbook so that they can be refreshed. Each is one setting, as JSON.
- * Workbooks keep these for good: to change their shape, raise FORMAT and migrate the older ones in `parse`.
+ * Runs that were written as values, saved in the workbook to be refreshed or reopened. Each is one setting, as JSON.
+ * Workbooks keep these for good: to change their shape, raise FORMAT and migrate the older ones in `migrate`.
  */
 import { VERSION } from "../version.js";
+import { formulasOf, type RECIPES } from "../wizards/recipes.js";
 import type { Box, Workbook } from "../workbook/workbook.js";
 import type { Dataset, Origin } from "./dataset.js";
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 const PREFIX = "bonus-malus.run.";
 
-export type DataWizard = "tariff" | "experience" | "score";
+export type DataWizard = keyof typeof RECIPES;
 
 /** What a wizard needs to build its plan again. `datasets` are keyed by the wizard's own names for them. */
 export interface Recipe {
@@ -22,16 +23,16 @@ export interface SavedRun {
   format: typeof FORMAT;
   id: string;
   version: string;
+  /** When it was last run, in ISO 8601. Format 1 did not keep it. */
+  date?: string;
   wizard: DataWizard;
   answers: object;
   sources: Record<string, { origin: Origin; rows: number; checksum: string }>;
-  /** The cells that it filled. The first is its title, at its corner. */
+  /** The cells that it filled, on one sheet or several. The first is its title, at its corner. */
   filled: Box[];
 }
 
-export function newRunId(): string {
-  return Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
-}
+export { newId as newRunId } from "./id.js";
 
 export function saveRun(
   workbook: Workbook,
@@ -47,6 +48,7 @@ export function saveRun(
     format: FORMAT,
     id,
     version: VERSION,
+    date: new Date().toISOString(),
     wizard,
     answers,
     sources: Object.fromEntries(sources),
@@ -59,18 +61,25 @@ export function forgetRun(workbook: Workbook, id: string): Promise<void> {
   return workbook.saveSetting(PREFIX + id, undefined);
 }
 
+/** A run of any earlier format, in today's. The setting itself changes only when the run is refreshed. */
+function migrate(run: Omit<SavedRun, "format"> & { format: number }): SavedRun {
+  return (run.format === 1 ? { ...run, format: 2, date: undefined } : run) as SavedRun;
+}
+
 /** The run, or why it cannot be read. Such a setting is left as it is. */
 function parse(text: string): SavedRun | string {
   try {
-    const run = JSON.parse(text) as SavedRun;
+    const run = migrate(JSON.parse(text));
     if (run.format > FORMAT)
       return `A run was saved by a later version (${run.version}). Update the add-in to refresh it.`;
     const isWhole =
       run.format === FORMAT &&
       run.answers &&
+      (run.date === undefined || Number.isFinite(Date.parse(run.date))) &&
       run.filled[0].sheet &&
       Object.values(run.sources).every(({ origin }) => origin);
-    if (isWhole && ["tariff", "experience", "score"].includes(run.wizard)) return run;
+    // This throws for a wizard that does not exist, and for answers that are not its own.
+    if (isWhole && formulasOf(run)) return run;
   } catch {
     // Reported below, with any other damage.
   }

@@ -1,19 +1,20 @@
-/** Runs that were written as values, and their Refresh. */
+/** Runs that were written as values, to refresh or to reopen in their wizards. */
 import { Button } from "@fluentui/react-components";
 import { useCallback, useEffect, useState, type ReactElement } from "react";
 import { brief, counted, fail } from "../../src/errors.js";
 import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
+import { useRecent } from "../data/recent.js";
 import { forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
-import type { Control } from "../engine/pool.js";
+import { ensureLive, type Control } from "../engine/pool.js";
 import { evaluate, FieldError } from "../plan/evaluate.js";
-import { useWorkbook } from "../ui/context.js";
+import { usePage, useWorkbook } from "../ui/context.js";
 import { FileButton } from "../ui/data-field.js";
 import { Message, TaskStatus } from "../ui/status.js";
 import { useInsertion, type Request } from "../ui/use-insertion.js";
 import { useTask } from "../ui/use-task.js";
 import { describeBox, hull } from "../workbook/address.js";
 import { relocate } from "../workbook/ranges.js";
-import { planOf, RECIPES } from "../wizards/recipes.js";
+import { formulasOf, planOf, RECIPES } from "../wizards/recipes.js";
 
 function describeChange({ sources }: SavedRun, datasets: Record<string, Dataset>): string {
   const changes = Object.entries(sources).flatMap(([slot, { rows, checksum }]) => {
@@ -27,6 +28,15 @@ function describeChange({ sources }: SavedRun, datasets: Record<string, Dataset>
     : "The data has not changed since the last run.";
 }
 
+function describeDate({ date }: SavedRun): string | undefined {
+  return date && new Date(date).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+}
+
+function describePlace({ filled }: SavedRun): string {
+  const sheets = [...new Set(filled.map(({ sheet }) => sheet))];
+  return sheets.length > 1 ? `On the sheets ${sheets.join(", ")}` : `In ${describeBox(hull(filled))}`;
+}
+
 function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactElement {
   const workbook = useWorkbook();
   const { insert, status, task } = useInsertion(onChange);
@@ -34,20 +44,36 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
   const [verdict, setVerdict] = useState<string>();
   const sources = Object.entries(run.sources);
 
-  async function rerun(control: Control): Promise<Request> {
+  const { reopen } = usePage();
+  const { data, claims } = useRecent();
+
+  /** @param inMemory Files that need not be chosen again, if they are the very ones that the run read. */
+  async function readAgain(control: Control, inMemory: (Dataset | undefined)[] = []): Promise<Record<string, Dataset>> {
     setVerdict(undefined);
     const datasets: Record<string, Dataset> = {};
-    for (const [slot, { origin }] of sources) {
-      datasets[slot] =
-        "range" in origin
-          ? await readRangeData(workbook, await relocate(workbook, origin.range), control)
-          : await readFileData(
-              files[slot] ?? fail(`Choose the file ${origin.file} again first: the workbook keeps only its name.`),
-              control,
-            );
+    for (const [slot, { origin, checksum }] of sources) {
+      if ("range" in origin)
+        datasets[slot] = await readRangeData(workbook, await relocate(workbook, origin.range), control);
+      else if (files[slot]) datasets[slot] = await readFileData(files[slot], control);
+      else
+        datasets[slot] =
+          inMemory.find((held) => held?.summary.checksum === checksum && describeOrigin(held.origin) === origin.file) ??
+          fail(`Choose the file ${origin.file} again first: the workbook keeps only its name.`);
     }
     // A browser cannot read a chosen file again once it has changed on disk.
     setFiles({});
+    return datasets;
+  }
+
+  async function openInWizard(control: Control): Promise<void> {
+    const datasets = await readAgain(control, [data, claims]);
+    ensureLive(control);
+    const notice = `Reopened from the run of ${describeDate(run) ?? "an unknown date"}. ${describeChange(run, datasets)}`;
+    reopen({ wizard: run.wizard, answers: run.answers, datasets }, notice);
+  }
+
+  async function rerun(control: Control): Promise<Request> {
+    const datasets = await readAgain(control);
     setVerdict(describeChange(run, datasets));
     const recipe = { wizard: run.wizard, answers: run.answers, datasets };
     // There is no form here, so an error stands on its own.
@@ -61,8 +87,14 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
   return (
     <li className="stack tight">
       <div>
-        <b>{RECIPES[run.wizard].title}</b> <span className="hint">{describeBox(hull(run.filled))}</span>
+        <b>{RECIPES[run.wizard].title}</b> <span className="hint">{describeDate(run) ?? "Its date was not saved"}</span>
+        <p className="hint">{describePlace(run)}</p>
       </div>
+      {formulasOf(run).map((formula, i) => (
+        <code key={i} className="code">
+          {formula}
+        </code>
+      ))}
       {sources.map(([slot, { origin, rows }]) => (
         <div key={slot} className="stack tight">
           <p>
@@ -77,9 +109,12 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
           )}
         </div>
       ))}
-      <div className="buttons">
+      <div className="buttons thirds">
         <Button appearance="primary" disabledFocusable={Boolean(task.progress)} onClick={() => insert(rerun)}>
           Refresh
+        </Button>
+        <Button disabledFocusable={Boolean(task.progress)} onClick={() => task.run("Reading", openInWizard)}>
+          Reopen
         </Button>
         <Button
           disabledFocusable={Boolean(task.progress)}
@@ -107,8 +142,8 @@ export function RunsPage(): ReactElement {
   return (
     <div className="stack">
       <p className="hint">
-        Large data is fitted in the pane and written as values. Refresh reads it again and reruns the fit. Forget leaves
-        the values in place.
+        Large data is fitted in the pane and written as values. Refresh reads it again and reruns the fit. Reopen takes
+        its answers back to its wizard. Forget leaves the values in place.
       </p>
       <TaskStatus task={task} />
       {saved?.problems.map((problem, i) => (

@@ -1,10 +1,11 @@
 /** Takes portfolio data from a range, a table or a CSV file, and shows what was read. */
 import { Button } from "@fluentui/react-components";
-import { useRef, type ReactElement } from "react";
+import { useEffect, useRef, useState, type ReactElement } from "react";
 import type { ColumnSummary } from "../../functions/cells/data/describe.js";
 import { brief, counted } from "../../src/errors.js";
 import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
-import { useWorkbook } from "./context.js";
+import { remember, useRecent } from "../data/recent.js";
+import { usePage, useWorkbook } from "./context.js";
 import { RangePicker } from "./range-field.js";
 import type { Bound } from "./use-answers.js";
 import { useTask } from "./use-task.js";
@@ -80,21 +81,34 @@ function Summary({ dataset: { summary, dialect } }: { dataset: Dataset }): React
   );
 }
 
+/** @param kind Which of the data sets last read it starts from: policy-years, or a list of claims. */
 export function DataField({
+  kind = "data",
   label,
   hint,
   name,
   value,
   onChange,
-}: { label: string; hint: string } & Bound<Dataset | undefined>): ReactElement {
+}: { label: string; hint: string; kind?: "data" | "claims" } & Bound<Dataset | undefined>): ReactElement {
   const workbook = useWorkbook();
   const task = useTask();
+  const { isShown } = usePage();
+  const last = useRecent()[kind];
+  const [takenOver, setTakenOver] = useState<Dataset>();
+  const takeOver = (): void => {
+    setTakenOver(last);
+    onChange(last);
+  };
+  useEffect(() => value && remember({ [kind]: value }), [kind, value]);
+  useEffect(() => {
+    if (isShown && last && !value && !takenOver && !task.progress) takeOver();
+  });
   return (
     <>
       <RangePicker
         label={label}
         name={name}
-        hint={hint}
+        hint={value && value === takenOver ? "As you read it earlier. If it has changed, choose it again." : hint}
         shown={value ? describeOrigin(value.origin) : ""}
         task={task}
         read={async (range, control) => onChange(await readRangeData(workbook, range, control))}
@@ -106,6 +120,9 @@ export function DataField({
             task.run("Reading the file", async (control) => onChange(await readFileData(file, control)))
           }
         />
+        {value && last && last !== value && (
+          <Button onClick={takeOver}>Use {describeOrigin(last.origin)}, read last</Button>
+        )}
       </RangePicker>
       {value && <Summary dataset={value} />}
     </>

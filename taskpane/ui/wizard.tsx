@@ -1,10 +1,11 @@
 /** What every wizard is made of: its form, the preview of its plan, and the bar that inserts it. */
 import { Button, Select } from "@fluentui/react-components";
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from "react";
+import { share } from "../data/offers.js";
 import type { Recipe } from "../data/runs.js";
 import type { Outcome } from "../plan/evaluate.js";
 import { isLive } from "../plan/layout.js";
-import { ErrorContext, useWorkbook } from "./context.js";
+import { ErrorContext, usePage, useWorkbook } from "./context.js";
 import { Preview } from "./preview.js";
 import { TaskStatus } from "./status.js";
 import { useInsertion } from "./use-insertion.js";
@@ -60,7 +61,10 @@ function InsertBar({
 
 export function Wizard({ evaluation, waitingFor, action, recipe, highlights, digest, children }: Props): ReactElement {
   const { outcome, isCurrent, task, request } = evaluation;
-  const inserter = useInsertion();
+  const { title } = usePage();
+  const inserted = useRef<Outcome>();
+  const inserter = useInsertion((placed) => inserted.current && share(inserted.current, title, placed));
+  useEffect(() => outcome && share(outcome, title), [outcome, title]);
   const [form, results] = [useRef<HTMLDivElement>(null), useRef<HTMLElement>(null)];
   const [insertedPlan, setInsertedPlan] = useState<Outcome["plan"]>();
   // A button at the foot of the pane leads to a result or an error that may be out of view.
@@ -72,6 +76,7 @@ export function Wizard({ evaluation, waitingFor, action, recipe, highlights, dig
   }, [action, isCurrent, results]);
 
   const insert: typeof inserter.insert = (make) => {
+    inserted.current = outcome;
     setInsertedPlan(outcome?.plan);
     inserter.insert(make);
   };

@@ -1,5 +1,6 @@
 /** The wizards, in the order of the home page. */
 import type { ReactElement } from "react";
+import type { Recipe } from "../data/runs.js";
 import { CompareWizard } from "./compare/form.js";
 import { CountsWizard } from "./counts/form.js";
 import { DesignerWizard } from "./designer/form.js";
@@ -9,10 +10,15 @@ import { ScoreWizard } from "./score/form.js";
 import { TariffWizard } from "./tariff/form.js";
 import { TransitionsWizard } from "./transitions/form.js";
 
+export interface PageProps {
+  /** The saved run to start from. The page is mounted anew for each. */
+  recipe?: Recipe;
+}
+
 export interface Page {
   title: string;
   purpose: string;
-  Content: () => ReactElement;
+  Content: (props: PageProps) => ReactElement;
 }
 
 export const WIZARDS: Record<string, Page[]> = {

@@ -1,16 +1,38 @@
-/** The plan of a saved run, from its answers and its data as read today. */
+/** The wizards that save runs. To add one, add its row, and let its page start from the `recipe` that it is given. */
+import type { Dataset } from "../data/dataset.js";
 import type { Recipe } from "../data/runs.js";
 import type { Plan } from "../plan/plan.js";
 import { experiencePlan } from "./experience/plan.js";
 import { scorePlan } from "./score/plan.js";
+import { formulaOf } from "./shared/columns.js";
 import { tariffPlan } from "./tariff/plan.js";
 
+interface Row<Answers> {
+  /** The title of its page. */
+  title: string;
+  plan(answers: Answers, datasets: Record<string, Dataset>): Plan;
+  /** The formulas that its answers make. */
+  formulas(answers: Answers): string[];
+}
+
+const row = <Answers>(title: string, plan: Row<Answers>["plan"], formulas: Row<Answers>["formulas"]): Row<Answers> => ({
+  title,
+  plan,
+  formulas,
+});
+
+/** Saved runs keep these keys. */
 export const RECIPES = {
-  tariff: { title: "Tariff", plan: tariffPlan },
-  experience: { title: "Experience rating", plan: experiencePlan },
-  score: { title: "Claim score", plan: scorePlan },
+  tariff: row("Tariff", tariffPlan, ({ columns }) => [formulaOf(columns)]),
+  experience: row("Experience rating", experiencePlan, ({ counts, costs }) => [counts, costs].map(formulaOf)),
+  score: row("Claim score", scorePlan, ({ columns }) => [formulaOf(columns)]),
 };
 
+/** The plan of a saved run, from its answers and its data as read today. */
 export function planOf({ wizard, answers, datasets }: Recipe): Plan {
   return RECIPES[wizard].plan(answers as never, datasets);
+}
+
+export function formulasOf({ wizard, answers }: Pick<Recipe, "wizard" | "answers">): string[] {
+  return RECIPES[wizard].formulas(answers as never);
 }

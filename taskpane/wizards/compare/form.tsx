@@ -4,7 +4,7 @@ import { Group, Row, TextField } from "../../ui/fields.js";
 import { partsOf, useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
-import { ModelField, WAITING_FOR_MODEL } from "../shared/model-field.js";
+import { ModelField, waitingForModel } from "../shared/model-field.js";
 import { modelChoice } from "../shared/model.js";
 import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
 import { scaleChoice } from "../shared/scale.js";
@@ -24,7 +24,7 @@ export function CompareWizard(): ReactElement {
   return (
     <Wizard
       evaluation={useOutcome(plan, true)}
-      waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : WAITING_FOR_MODEL)}
+      waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : waitingForModel(answers.model))}
     >
       {scales.map((scale, i) => (
         <Group key={i} title={`Scale ${letterOf(i)}`} name={`scales.${i}`}>
@@ -46,7 +46,7 @@ export function CompareWizard(): ReactElement {
       >
         Add a scale
       </Button>
-      <ModelField title="Portfolio" {...bind("model")} />
+      <ModelField title="Portfolio" withClasses {...bind("model")} />
       <Group title="Policyholder, for the retentions">
         <Row>
           {Object.entries(POLICYHOLDER).map(([key, label]) => (

@@ -10,7 +10,7 @@ import { Group, Row, SelectField, TextField } from "../../ui/fields.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
-import { ModelField, WAITING_FOR_MODEL } from "../shared/model-field.js";
+import { ModelField, waitingForModel } from "../shared/model-field.js";
 import { modelChoice } from "../shared/model.js";
 import { numberBeside } from "../shared/results.js";
 import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
@@ -59,12 +59,12 @@ export function DesignerWizard(): ReactElement {
     <Wizard
       evaluation={evaluation}
       digest={evaluation.outcome && digestOf(evaluation.outcome)}
-      waitingFor={!plan && (rules ? WAITING_FOR_MODEL : WAITING_FOR_SCALE)}
+      waitingFor={!plan && (rules ? waitingForModel(answers.model) : WAITING_FOR_SCALE)}
     >
       <Group title="Scale" name="scale">
         {answers.edited ? <p className="hint">The grid now holds the rules.</p> : <ScaleFields {...bind("scale")} />}
       </Group>
-      <ModelField title="Portfolio" {...bind("model")} />
+      <ModelField title="Portfolio" withClasses {...bind("model")} />
       <Group title="Relativities">
         <SelectField label="Method" options={METHODS} {...bind("method")} />
         <Row>

@@ -8,6 +8,7 @@ import { Message } from "../../ui/status.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
+import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { numberBeside } from "../shared/results.js";
@@ -32,14 +33,15 @@ function FamilyAdvice({ outcome }: { outcome: Outcome }): ReactElement | null {
   );
 }
 
-export function ExperienceWizard(): ReactElement {
+export function ExperienceWizard({ recipe }: PageProps): ReactElement {
   const [answers, bind, change] = useAnswers<ExperienceAnswers>({
     counts: NO_COLUMNS,
     costs: NO_COLUMNS,
     model: "joint",
+    ...recipe?.answers,
   });
-  const [policies, setPolicies] = useState<Dataset>();
-  const [claims, setClaims] = useState<Dataset>();
+  const [policies, setPolicies] = useState(recipe?.datasets.policies);
+  const [claims, setClaims] = useState(recipe?.datasets.claims);
   const isChosen = [answers.counts, answers.costs].every(({ response, policy }) => response && policy);
   const datasets = useMemo(() => policies && claims && { policies, claims }, [policies, claims]);
   const plan = useMemo(
@@ -85,7 +87,14 @@ export function ExperienceWizard(): ReactElement {
         )}
       </Group>
       <Group title="Cost">
-        <DataField label="Claims" hint="A row for each claim." name="claims" value={claims} onChange={takeClaims} />
+        <DataField
+          kind="claims"
+          label="Claims"
+          hint="A row for each claim."
+          name="claims"
+          value={claims}
+          onChange={takeClaims}
+        />
         {claims && (
           <ColumnsField
             dataset={claims}

@@ -5,7 +5,7 @@ import { RangeField } from "../../ui/range-field.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
-import { ModelField, WAITING_FOR_MODEL } from "../shared/model-field.js";
+import { ModelField, waitingForModel } from "../shared/model-field.js";
 import { modelChoice } from "../shared/model.js";
 import { premiumPlan, PRINCIPLES, type PremiumAnswers } from "./plan.js";
 
@@ -22,7 +22,7 @@ export function PremiumsWizard(): ReactElement {
   });
   const plan = useMemo(() => premiumPlan(answers), [answers]);
   return (
-    <Wizard evaluation={useOutcome(plan, true)} waitingFor={!plan && WAITING_FOR_MODEL}>
+    <Wizard evaluation={useOutcome(plan, true)} waitingFor={!plan && waitingForModel(answers.model)}>
       <ModelField title="Claim counts" {...bind("model")} />
       <Group title="Table">
         <RadioField label="Principle" options={OPTIONS} {...bind("principle")} />

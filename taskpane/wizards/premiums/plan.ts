@@ -2,6 +2,7 @@
 import type { Picked } from "../../data/dataset.js";
 import { call, picked, section, type Chart, type Lookup, type Node, type Plan } from "../../plan/plan.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
+import { remarkOn } from "../shared/remark.js";
 import { numberInput, stepsInput } from "../shared/typed-values.js";
 
 export const PRINCIPLES = { expected: "Expected value", utility: "Zero utility", overcharge: "Overcharge penalty" };
@@ -60,6 +61,7 @@ export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
   }[principle]();
   return {
     name: "Premium table",
+    remark: remarkOn([model]),
     sections: [
       section(`${PRINCIPLES[principle]} premiums, 100 for a new policy`, table, {
         format: "0.00",

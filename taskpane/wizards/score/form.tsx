@@ -9,6 +9,7 @@ import { Message } from "../../ui/status.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
+import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { lowestIn } from "../shared/results.js";
@@ -65,7 +66,7 @@ function DriftWarning({ rises }: { rises: Table }): ReactElement {
   );
 }
 
-export function ScoreWizard(): ReactElement {
+export function ScoreWizard({ recipe }: PageProps): ReactElement {
   const [answers, bind, change] = useAnswers<ScoreAnswers>({
     columns: NO_COLUMNS,
     model: "score",
@@ -73,8 +74,9 @@ export function ScoreWizard(): ReactElement {
     mostLevels: "15",
     withComparison: false,
     holdout: "0.3",
+    ...recipe?.answers,
   });
-  const [portfolio, setPortfolio] = useState<Dataset>();
+  const [portfolio, setPortfolio] = useState(recipe?.datasets.portfolio);
   const { response, policy, period } = answers.columns;
   const isChosen = Boolean(response && policy && period);
   const plan = useMemo(

@@ -1,9 +1,12 @@
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { PARAMETERS } from "../../../functions/cells/model.js";
-import { Group, Row, SelectField, TextField } from "../../ui/fields.js";
+import { useRecent } from "../../data/recent.js";
+import { Group, Row, TextField } from "../../ui/fields.js";
 import { RangeField } from "../../ui/range-field.js";
 import { partsOf, type Bound } from "../../ui/use-answers.js";
-import { FAMILY_NAMES, type ModelChoice } from "./model.js";
+import { ExampleMark } from "./example-mark.js";
+import { FAMILY_NAMES, modelExamples, type ModelChoice } from "./model.js";
+import { byHand, SourceField } from "./source-field.js";
 
 const SOURCES = [
   ["range", "A fit or classes in the sheet"],
@@ -14,25 +17,38 @@ const SOURCES = [
   ["taylor", "Taylor's ten a priori classes"],
 ] as const;
 
-export const WAITING_FOR_MODEL = "Select a fit or a table of classes, and press Use selection.";
+export function waitingForModel({ source }: ModelChoice): string {
+  return source === "range" ? "Select a fit or a table of classes, and press Use selection." : "There is no model yet.";
+}
 
-/** Chooses a claim-count model: typed parameters, a block in the sheet, or a table of a priori classes. */
-export function ModelField({ title, ...bound }: { title: string } & Bound<ModelChoice>): ReactElement {
-  const bind = partsOf(bound);
+/**
+ * Chooses a claim-count model: another wizard's, typed parameters, a block in the sheet, or a table of a priori classes.
+ * @param withClasses Whether the wizard allows for a tariff, and so is offered its classes.
+ */
+export function ModelField({
+  title,
+  withClasses,
+  children,
+  ...bound
+}: { title: string; withClasses?: boolean; children?: ReactNode } & Bound<ModelChoice>): ReactElement {
+  const bind = partsOf(byHand(bound));
   const { source } = bound.value;
+  const offers = useRecent().models.filter(({ hasClasses }) => withClasses || !hasClasses);
   return (
     <Group title={title}>
-      <SelectField label="Model" options={SOURCES} {...bind("source")} />
+      <SourceField label="Model" offers={offers} options={SOURCES} follows {...bound} />
+      <ExampleMark of={modelExamples(bound.value)} />
       {source === "range" && (
         <RangeField label="Model range" hint="A fit, or a table headed Frequency, CV and Weight." {...bind("range")} />
       )}
-      {source !== "range" && source !== "taylor" && (
+      {source !== "range" && source !== "taylor" && source !== "shared" && (
         <Row>
           {PARAMETERS[source].map(({ label }) => (
             <TextField key={label} label={label} {...partsOf(partsOf(bind("parameters"))(source))(label)} />
           ))}
         </Row>
       )}
+      {children}
     </Group>
   );
 }

@@ -1,8 +1,11 @@
 /** The claim-count model that a wizard works with. */
 import type { Table } from "../../../functions/cells/cell.js";
 import { PARAMETERS, type ParametricFamily } from "../../../functions/cells/model.js";
-import type { Picked } from "../../data/dataset.js";
-import { call, picked, typed, type Node } from "../../plan/plan.js";
+import type { Described } from "../../data/offers.js";
+import { call, picked, section, typed, type Node, type Section } from "../../plan/plan.js";
+import { describeRange } from "../../workbook/ranges.js";
+import { sharedNode, type Choice } from "./choice.js";
+import { unchanged } from "./remark.js";
 import { numberInput } from "./typed-values.js";
 
 export const FAMILY_NAMES = {
@@ -28,28 +31,47 @@ export const TAYLOR_CLASSES: Table = [
   [0.505, 0.4, 0.6],
 ];
 
-export interface ModelChoice {
-  source: ParametricFamily | "range" | "taylor";
-  range?: Picked;
+export interface ModelChoice extends Choice {
+  source: ParametricFamily | "range" | "taylor" | "shared";
   /** What is typed for each family, by the label of the parameter. */
   parameters: Record<ParametricFamily, Record<string, string>>;
 }
 
 /** Each family starts at its fit to the Swiss counts. */
+const SWISS: ModelChoice["parameters"] = {
+  poisson: { Mean: "0.15514" },
+  nb: { Shape: "1.0327", Rate: "6.6564" },
+  pig: { Mean: "0.15514", Beta: "0.15527" },
+  hofmann: { p: "0.15514", c: "0.34807", a: "0.4483", Delta: "0" },
+};
+
 export function modelChoice(source: ModelChoice["source"]): ModelChoice {
-  const parameters = {
-    poisson: { Mean: "0.15514" },
-    nb: { Shape: "1.0327", Rate: "6.6564" },
-    pig: { Mean: "0.15514", Beta: "0.15527" },
-    hofmann: { p: "0.15514", c: "0.34807", a: "0.4483", Delta: "0" },
-  };
-  return { source, parameters };
+  return { source, parameters: SWISS };
+}
+
+/** What in the choice is still an example. */
+export function modelExamples({ source, parameters, shared }: ModelChoice): string[] {
+  if (source === "shared") return shared?.examples ?? [];
+  if (source === "range") return [];
+  if (source === "taylor") return ["Taylor's classes"];
+  const needed = PARAMETERS[source].filter(({ byDefault }) => byDefault === undefined);
+  const labels = Object.fromEntries(needed.map(({ label }) => [label, `the Swiss ${label}`]));
+  return unchanged("the Swiss parameters", labels, parameters[source], SWISS[source]);
 }
 
 /** Undefined until a range is picked. */
-export function modelNode({ source, range, parameters }: ModelChoice, field: string): Node | undefined {
-  if (source === "range") return range && picked(range, `${field}.range`);
-  if (source === "taylor") return typed("A priori classes", TAYLOR_CLASSES, "table", `${field}.source`);
+export function modelNode(choice: ModelChoice, field: string): Described | undefined {
+  const { source, range, parameters } = choice;
+  if (source === "shared") return sharedNode("model", choice.shared, field);
+  const examples = modelExamples(choice);
+  const named = (name: string, node: Node, isOwn = true): Described => ({
+    ...node,
+    about: { kind: "model", name, examples, isOwn },
+  });
+  if (source === "range")
+    return range && named(`Model in ${describeRange(range.range)}`, picked(range, `${field}.range`));
+  if (source === "taylor")
+    return named("Taylor's classes", typed("A priori classes", TAYLOR_CLASSES, "table", `${field}.source`), false);
   const inputs = PARAMETERS[source].map(({ label }) =>
     numberInput(
       `${FAMILY_NAMES[source]} ${label}`,
@@ -57,5 +79,11 @@ export function modelNode({ source, range, parameters }: ModelChoice, field: str
       `${field}.parameters.${source}.${label}`,
     ),
   );
-  return call("MODEL", source, ...inputs);
+  const isEdited = JSON.stringify(parameters[source]) !== JSON.stringify(SWISS[source]);
+  return named(`${FAMILY_NAMES[source]} as you typed it`, call("MODEL", source, ...inputs), isEdited);
+}
+
+/** Typed cells of a model can be long, so they stand after the results. */
+export function modelSection(model: Node): Section[] {
+  return model.kind === "typed" ? [section(model.title, model, { folded: true })] : [];
 }

@@ -1,9 +1,12 @@
 import type { ReactElement } from "react";
 import { PRESETS, type PresetName } from "../../../src/scales/presets.js";
-import { Row, SelectField, TextField } from "../../ui/fields.js";
+import { useRecent } from "../../data/recent.js";
+import { Row, TextField } from "../../ui/fields.js";
 import { RangeField } from "../../ui/range-field.js";
 import { partsOf, type Bound } from "../../ui/use-answers.js";
-import { presetTitle, type ScaleChoice } from "./scale.js";
+import { ExampleMark } from "./example-mark.js";
+import { presetTitle, scaleExamples, type ScaleChoice } from "./scale.js";
+import { byHand, SourceField } from "./source-field.js";
 
 const SOURCES: [ScaleChoice["source"], string][] = [
   ["rule", "A -down/+up rule"],
@@ -16,14 +19,26 @@ const SOURCES: [ScaleChoice["source"], string][] = [
 
 export const WAITING_FOR_SCALE = "Select a scale table, and press Use selection.";
 
-/** Chooses a scale: a rule, a table in the sheet, or a preset. */
-export function ScaleFields(bound: Bound<ScaleChoice>): ReactElement {
-  const bind = partsOf(bound);
+/**
+ * Chooses a scale: another wizard's, a rule, a table in the sheet, or a preset.
+ * @param follows Whether it opens on the scale last used. By default it does, unless it starts as a preset.
+ */
+export function ScaleFields({ follows, ...bound }: { follows?: boolean } & Bound<ScaleChoice>): ReactElement {
+  const bind = partsOf(byHand(bound));
+  const { scales } = useRecent();
   const { source } = bound.value;
-  const preset = source === "rule" || source === "range" ? undefined : PRESETS[source];
+  const preset = source === "rule" || source === "range" || source === "shared" ? undefined : PRESETS[source];
   return (
     <>
-      <SelectField label="Start from" options={SOURCES} hint={preset?.rule} {...bind("source")} />
+      <SourceField
+        label="Start from"
+        offers={scales}
+        options={SOURCES}
+        hint={preset?.rule}
+        follows={follows ?? !preset}
+        {...bound}
+      />
+      <ExampleMark of={scaleExamples(bound.value)} />
       {preset && (
         <details className="hint">
           <summary>Sources</summary>

@@ -1,13 +1,14 @@
 /** The scale that a wizard works with. */
 import type { PresetName } from "../../../src/scales/presets.js";
 import { BMS } from "../../../generated/library.js";
-import type { Picked } from "../../data/dataset.js";
+import type { Described } from "../../data/offers.js";
 import { call, picked, section, typed, type Chart, type Node, type Section } from "../../plan/plan.js";
+import { describeRange } from "../../workbook/ranges.js";
+import { sharedNode, type Choice } from "./choice.js";
 import { listInput, numberInput } from "./typed-values.js";
 
-export interface ScaleChoice {
-  source: "rule" | "range" | PresetName;
-  range?: Picked;
+export interface ScaleChoice extends Choice {
+  source: "rule" | "range" | "shared" | PresetName;
   levels: string;
   down: string;
   up: string;
@@ -18,9 +19,22 @@ export interface ScaleChoice {
 /** Rows left free under each result that has a row per level, so that a few more levels still fit. */
 export const SPARE_LEVELS = 6;
 
+const EXAMPLE_RULE = "the starting rule";
+export const EXAMPLE_PREMIUMS = "the starting premiums";
+
 /** The rule starts as Walhin and Paris's scale. */
 export function scaleChoice(source: ScaleChoice["source"]): ScaleChoice {
   return { source, levels: "9", down: "1", up: "3", entry: "5", premiums: "75 80 90 95 100 150 170 185 250" };
+}
+
+/** What in the choice is still an example. A preset is a real scale. */
+export function scaleExamples(choice: ScaleChoice): string[] {
+  if (choice.source !== "rule") return (choice.source === "shared" && choice.shared?.examples) || [];
+  const start = scaleChoice("rule");
+  return [
+    ...((["levels", "down", "up", "entry"] as const).every((key) => choice[key] === start[key]) ? [EXAMPLE_RULE] : []),
+    ...(choice.premiums === start.premiums ? [EXAMPLE_PREMIUMS] : []),
+  ];
 }
 
 export function presetTitle(name: string): string {
@@ -28,7 +42,8 @@ export function presetTitle(name: string): string {
 }
 
 /** The name does not quote a rule's numbers, since they can be edited in the sheet. */
-export function scaleName({ source, range }: ScaleChoice): string {
+export function scaleName({ source, range, shared }: ScaleChoice): string {
+  if (source === "shared") return shared?.name ?? "";
   return source === "rule" ? "Own rule" : source === "range" ? (range?.range.sheet ?? "") : presetTitle(source);
 }
 
@@ -36,10 +51,20 @@ export function scaleName({ source, range }: ScaleChoice): string {
  * A preset becomes input cells, so that its rules can be edited in the sheet. Undefined until a range is picked.
  * @param prefix Tells the inputs of one scale from those of another.
  */
-export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Node | undefined {
+export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Described | undefined {
   const { source, range } = choice;
-  if (source === "range") return range && picked(range, `${field}.range`);
-  if (source !== "rule") return typed(`${prefix}Rules`, BMS.PRESET(source), "table", `${field}.source`);
+  if (source === "shared") return sharedNode("scale", choice.shared, field);
+  const named = (name: string, node: Node): Described => ({
+    ...node,
+    about: { kind: "scale", name, examples: scaleExamples(choice), isOwn: Boolean(choice.isChosen) },
+  });
+  if (source === "range")
+    return range && named(`Scale in ${describeRange(range.range)}`, picked(range, `${field}.range`));
+  if (source !== "rule")
+    return named(
+      `${presetTitle(source)}, as last used`,
+      typed(`${prefix}Rules`, BMS.PRESET(source), "table", `${field}.source`),
+    );
   const cell = (label: string, key: "levels" | "down" | "up" | "entry"): Node =>
     numberInput(prefix + label, choice[key], `${field}.${key}`);
   const entry = choice.entry.trim() ? cell("Entry level", "entry") : undefined;
@@ -52,7 +77,7 @@ export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Node
     entry,
     premiums,
   );
-  return { ...rule, field };
+  return named("Your last rule", { ...rule, field });
 }
 
 /** The section that shows the rules, unless they already stand in the user's own cells. */

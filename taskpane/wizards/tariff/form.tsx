@@ -5,6 +5,7 @@ import { CheckField, Group, SelectField } from "../../ui/fields.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
+import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { tariffPlan, type TariffAnswers } from "./plan.js";
@@ -17,13 +18,14 @@ const FAMILIES = [
   ["lognormal", "Costs: log-normal"],
 ] as const;
 
-export function TariffWizard(): ReactElement {
+export function TariffWizard({ recipe }: PageProps): ReactElement {
   const [answers, bind, change] = useAnswers<TariffAnswers>({
     columns: NO_COLUMNS,
     family: "poisson",
     withRows: false,
+    ...recipe?.answers,
   });
-  const [portfolio, setPortfolio] = useState<Dataset>();
+  const [portfolio, setPortfolio] = useState(recipe?.datasets.portfolio);
   const plan = useMemo(
     () => (portfolio && answers.columns.response ? tariffPlan(answers, { portfolio }) : undefined),
     [answers, portfolio],

@@ -1,28 +1,39 @@
-import { useMemo, type ReactElement } from "react";
+import { useEffect, useMemo, useRef, type ReactElement } from "react";
+import { useRecent } from "../../data/recent.js";
+import { usePage } from "../../ui/context.js";
 import { CheckField, Group, Row, TextField } from "../../ui/fields.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
-import { ModelField, WAITING_FOR_MODEL } from "../shared/model-field.js";
+import { ExampleMark } from "../shared/example-mark.js";
+import { ModelField, waitingForModel } from "../shared/model-field.js";
 import { modelChoice } from "../shared/model.js";
 import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
 import { scaleChoice } from "../shared/scale.js";
-import { transitionPlan, type TransitionAnswers } from "./plan.js";
+import { EXAMPLE_FREQUENCY, frequencyExamples, transitionPlan, type TransitionAnswers } from "./plan.js";
 
 export function TransitionsWizard(): ReactElement {
-  const [answers, bind] = useAnswers<TransitionAnswers>({
+  const [answers, bind, change] = useAnswers<TransitionAnswers>({
     scale: { ...scaleChoice("rule"), premiums: "" },
-    frequency: "0.1",
+    frequency: EXAMPLE_FREQUENCY,
     years: "10",
     isMixed: false,
     model: modelChoice("hofmann"),
+  });
+  // It opens on the user's own model, unless they have already said which claims they mean.
+  const { isShown } = usePage();
+  const hasModel = useRecent().models.length > 0;
+  const isDecided = useRef(false);
+  useEffect(() => {
+    isDecided.current ||= answers.isMixed || answers.frequency !== EXAMPLE_FREQUENCY;
+    if (isShown && hasModel && !isDecided.current) change({ isMixed: true });
   });
   const plan = useMemo(() => transitionPlan(answers), [answers]);
   const needsScale = answers.scale.source === "range" && !answers.scale.range;
   return (
     <Wizard
       evaluation={useOutcome(plan, true)}
-      waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : WAITING_FOR_MODEL)}
+      waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : waitingForModel(answers.model))}
     >
       <Group title="Scale" name="scale">
         <ScaleFields {...bind("scale")} />
@@ -32,9 +43,10 @@ export function TransitionsWizard(): ReactElement {
           <TextField label="Frequency" {...bind("frequency")} />
           <TextField label="Years" {...bind("years")} />
         </Row>
+        <ExampleMark of={frequencyExamples(answers)} />
         <CheckField label="Shares for a mixed portfolio" {...bind("isMixed")} />
       </Group>
-      {answers.isMixed && <ModelField title="Portfolio" {...bind("model")} />}
+      {answers.isMixed && <ModelField title="Portfolio" withClasses {...bind("model")} />}
     </Wizard>
   );
 }

@@ -1,7 +1,8 @@
 /** Transition matrix. */
 import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Plan } from "../../plan/plan.js";
-import { modelNode, type ModelChoice } from "../shared/model.js";
+import { modelNode, modelSection, type ModelChoice } from "../shared/model.js";
+import { remarkOn } from "../shared/remark.js";
 import { rulesSection, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
 import { numberInput, stepsInput } from "../shared/typed-values.js";
 
@@ -14,6 +15,11 @@ export interface TransitionAnswers {
   model: ModelChoice;
 }
 
+export const EXAMPLE_FREQUENCY = "0.1";
+
+export const frequencyExamples = ({ frequency }: TransitionAnswers): string[] =>
+  frequency === EXAMPLE_FREQUENCY ? ["the frequency"] : [];
+
 export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
   const scale = scaleNode(answers.scale, "scale");
   const frequency = numberInput("Frequency", answers.frequency, "frequency");
@@ -24,6 +30,7 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
   const byLevel = { spareRows: SPARE_LEVELS };
   return {
     name: "Transitions",
+    remark: remarkOn([scale, model], frequencyExamples(answers)),
     sections: [
       ...rulesSection(scale),
       section("Transition matrix", call("TRANSITION", scale, frequency), { ...byLevel, spareColumns: SPARE_LEVELS }),
@@ -34,6 +41,7 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
         format: PERCENT,
         optional: true,
       }),
+      ...modelSection(model),
     ],
     charts: () => [sharesChart(stationary, "Steady state")],
   };

@@ -1,0 +1,98 @@
+/** What an outcome has to offer the other wizards, and how an offer is taken up. */
+import { Argument } from "../../functions/cells/argument.js";
+import type { Table } from "../../functions/cells/cell.js";
+import { readModel } from "../../functions/cells/model.js";
+import { attempt, BmsError, counted } from "../../src/errors.js";
+import { compute } from "../engine/compute.js";
+import { Cancelled, type Control } from "../engine/pool.js";
+import type { Outcome } from "../plan/evaluate.js";
+import { childrenOf, nodesOf, type Node } from "../plan/plan.js";
+import { relocate, type UserRange } from "../workbook/ranges.js";
+import type { Workbook } from "../workbook/workbook.js";
+import { describeOrigin, readPicked } from "./dataset.js";
+import { remember, sameCells, type NewOffer, type Offer, type Shared } from "./recent.js";
+
+/** What a form knows of the model or the scale that a node stands for. */
+export interface About extends Pick<Shared, "name" | "provenance" | "examples"> {
+  kind: "model" | "scale";
+  /** The user chose it in this wizard. Anything else is offered only once it has been inserted. */
+  isOwn: boolean;
+}
+
+export type Described = Node & { about?: About };
+
+const COUNT_FITS = ["poisson", "nb1", "nb2", "mvnb"];
+
+/** Whether the cells are a model with more than one a priori frequency. */
+export function hasClasses(cells: unknown): boolean {
+  const model = attempt(() => readModel(new Argument("model", cells)));
+  return typeof model === "object" && "classes" in model && model.classes.length > 1;
+}
+
+/** A regression is no model of claim counts. It is handed on as classes, so that a scale does not count it again. */
+function classesOf(fit: Table, node: Node, from: string): NewOffer | undefined {
+  const [family, formula] = ["Model", "Formula"].map((label) => String(fit.find((row) => row[0] === label)?.[1]));
+  const source = childrenOf(node).find((child) => child.kind === "data");
+  if (!source || !COUNT_FITS.includes(family)) return undefined;
+  const { origin, store, summary } = source.dataset;
+  const data = `${describeOrigin(origin)} (${counted(summary.rows, "row")}, checksum ${summary.checksum})`;
+  return {
+    name: `Classes of the fit from ${from}`,
+    from,
+    hasClasses: true,
+    provenance: `The classes are values, from the ${family} fit of ${formula} to ${data}.`,
+    make: (control) => compute("PORTFOLIO_OF" as never, [fit, store], control) as Promise<Table>,
+  };
+}
+
+/**
+ * Remembers the model and the scale that an outcome used, and the one that it made: its focus.
+ * @param from The title of the page.
+ * @param placed Where its nodes stand, once it has been inserted.
+ */
+export function share(outcome: Outcome, from: string, placed?: (node: Node) => UserRange | undefined): void {
+  const nodes: Described[] = nodesOf(outcome.sections);
+  for (const kind of ["model", "scale"] as const) {
+    const used = nodes.filter(({ about }) => about?.kind === kind);
+    const node = used.find(({ about }) => about?.isOwn) ?? used.find((other) => placed?.(other));
+    if (!node?.about) continue;
+    const { name, provenance, examples, isOwn } = node.about;
+    // Papers' models stay where they are, in every list of models.
+    if (kind === "model" && !isOwn && examples?.length) continue;
+    const cells = outcome.lookup(node);
+    const range = node.kind === "picked" ? node.picked.range : placed?.(node);
+    const offer = { name, from, cells, range, provenance, examples };
+    remember({ [kind]: { ...offer, hasClasses: kind === "model" && hasClasses(cells) } });
+  }
+
+  const { focus, name } = outcome.plan;
+  const cells = focus && outcome.lookup(focus);
+  if (!focus || !cells || (focus as Described).about) return;
+  const made = { from, cells, range: placed?.(focus) };
+  const title = outcome.sections.find(({ parts }) => parts[0].node === focus)?.title ?? "Model";
+  if (cells[0][0] === "Level") remember({ scale: { ...made, name: `Scale from ${name}` } });
+  else if (cells.some(([label]) => label === "Formula")) remember({ model: classesOf(cells, focus, from) });
+  else if (cells[0][0] === "Model")
+    remember({ model: { ...made, name: `${title} from ${name}`, hasClasses: hasClasses(cells) } });
+}
+
+/**
+ * The offer with its cells as they stand today, since the preview must show what a formula on them will give. If they
+ * have moved or gone, it keeps the cells that it had, and loses its link.
+ */
+export async function takeUp(workbook: Workbook, { make, ...offer }: Offer, control: Control): Promise<Shared> {
+  if (make) return { ...offer, cells: await make(control) };
+  if (!offer.range) return offer;
+  try {
+    const read = await readPicked(workbook, await relocate(workbook, offer.range), control);
+    const today = { ...offer, range: read.range, cells: read.cells as Table };
+    const corner = today.cells[0][0];
+    if (sameCells(today, offer)) return today;
+    // Once edited, the cells are no longer what their provenance or the examples say. An error in them is shown.
+    if (corner === offer.cells?.[0][0] || typeof corner === "object")
+      return { ...today, provenance: undefined, examples: undefined };
+  } catch (error) {
+    if (error instanceof Cancelled || !(error instanceof BmsError)) throw error;
+  }
+  return { ...offer, range: undefined };
+}

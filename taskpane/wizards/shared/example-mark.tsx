@@ -1,0 +1,11 @@
+import type { ReactElement } from "react";
+import { inWords } from "./remark.js";
+
+/** Marks the values of a form that the user has not yet made their own. */
+export function ExampleMark({ of }: { of: string[] }): ReactElement | null {
+  return of.length ? (
+    <p className="hint example-mark">
+      <b>Example</b> Not your own figures: {inWords(of)}.
+    </p>
+  ) : null;
+}
