@@ -1,5 +1,5 @@
 /** Claim-count models. */
-import { tabulate } from "../src/counts/counts.js";
+import { tabulate, unexposedNotes } from "../src/counts/counts.js";
 import type { CountFit } from "../src/counts/fits/fit.js";
 import { fitMixture } from "../src/counts/fits/mixture.js";
 import { fitParametric, fitPoisson, type FitMethod } from "../src/counts/fits/parametric.js";
@@ -11,10 +11,11 @@ import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
-import { classLabels, readCounts } from "./cells/counts.js";
+import { classLabels } from "./cells/counts.js";
+import { exposureTable, readCounts, readPolicies } from "./cells/exposures.js";
 import { countFitRows, CV, modelRows, PARAMETERS, parametricModel, readModel, weighted } from "./cells/model.js";
 import type { ParametricFamily } from "./cells/model.js";
-import { CLAIMS, FREQUENCY, FROM_ONE, NOT_NEGATIVE, POSITIVE_FREQUENCY, WHOLE, YEARS } from "./cells/rules.js";
+import { CLAIMS, FREQUENCY, FROM_ONE, NOT_NEGATIVE, POSITIVE_FREQUENCY, YEARS } from "./cells/rules.js";
 
 /**
  * A claim-count model from its parameters.
@@ -76,25 +77,35 @@ export function PORTFOLIO(frequencies: Argument, cvs: Argument, weights: Argumen
 
 /**
  * A table of how many policies had 0, 1, 2, ... claims.
+ *
+ * With exposures it has a row for each distinct pair of claims and exposure, and the column Exposure holds the years
+ * of each policy in that row, not their total. Without them, the fits take each policy to have one year.
  * @customfunction
- * @param claims A list with one claim count for each policy.
+ * @cancelable
+ * @param claims A list with one claim count for each policy, or portfolio data with a header.
+ * @param exposure The years of each policy, or one number for all. For portfolio data, a formula that names the columns: "claims ~ exposure(years)" or "claims ~ 1".
  * @example =BMS.COUNTS({0; 1; 0; 0; 2})
  * @gives 0 / Policies: 3
  */
-export function COUNTS(claims: Argument): Table {
-  const { policies } = tabulate(claims.list({ ...WHOLE, limit: "countClasses" }));
-  return [["Claims", "Policies"], ...policies.map((count, k) => [k, count])];
+export function COUNTS(claims: Argument, exposure?: Argument): Table {
+  const each = readPolicies(claims, exposure);
+  if (each.years) return exposureTable(each.claims, each.years);
+  return [["Claims", "Policies"], ...tabulate(each.claims).policies.map((count, k) => [k, count])];
+}
+
+function fitRows(fit: CountFit): Table {
+  return [...countFitRows(fit), ...(fit.exposure === undefined ? [] : [["Exposure", fit.exposure]])];
 }
 
 /**
  * Fits the Poisson law to claim counts, by maximum likelihood.
  * @customfunction
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @example =BMS.POISSON_FIT({103704; 14075; 1766; 255; 45; 6; 2})
  * @gives Mean: 0.15514
  */
 export function POISSON_FIT(counts: Argument): Table {
-  return countFitRows(fitPoisson(readCounts(counts)));
+  return fitRows(fitPoisson(readCounts(counts)));
 }
 
 /**
@@ -102,13 +113,13 @@ export function POISSON_FIT(counts: Argument): Table {
  *
  * Counts with no overdispersion give the Poisson law, with a Note.
  * @customfunction
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @param method "ml" (maximum likelihood, the default) or "moments".
  * @example =BMS.NB_FIT({96978; 9240; 704; 43; 9}, "moments")
  * @gives Shape: 1.6049
  */
 export function NB_FIT(counts: Argument, method: FitMethod = "ml"): Table {
-  return countFitRows(fitParametric("nb", readCounts(counts), method));
+  return fitRows(fitParametric("nb", readCounts(counts), method));
 }
 
 /**
@@ -117,13 +128,13 @@ export function NB_FIT(counts: Argument, method: FitMethod = "ml"): Table {
  * Counts with no overdispersion give the Poisson law, with a Note.
  * @customfunction
  * @cancelable
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @param method "ml" (maximum likelihood, the default) or "moments".
  * @example =BMS.PIG_FIT({103704; 14075; 1766; 255; 45; 6; 2})
  * @gives Log-likelihood: -54609.758
  */
 export function PIG_FIT(counts: Argument, method: FitMethod = "ml"): Table {
-  return countFitRows(fitParametric("pig", readCounts(counts), method));
+  return fitRows(fitParametric("pig", readCounts(counts), method));
 }
 
 /**
@@ -132,12 +143,12 @@ export function PIG_FIT(counts: Argument, method: FitMethod = "ml"): Table {
  * It holds the Poisson (a = 0), PIG (a = 1/2) and negative binomial (a = 1) laws as special cases.
  * @customfunction
  * @cancelable
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @example =BMS.HOFMANN_FIT({103704; 14075; 1766; 255; 45; 6; 2})
  * @gives a: 0.4483
  */
 export function HOFMANN_FIT(counts: Argument): Table {
-  return countFitRows(fitParametric("hofmann", readCounts(counts)));
+  return fitRows(fitParametric("hofmann", readCounts(counts)));
 }
 
 /**
@@ -146,13 +157,13 @@ export function HOFMANN_FIT(counts: Argument): Table {
  * The row Gap is the largest directional derivative. No mixture at all has a log-likelihood more than Gap higher.
  * @customfunction
  * @cancelable
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @param points Gives the best fit with this many points instead.
  * @example =BMS.MIXTURE_FIT({103704; 14075; 1766; 255; 45; 6; 2})
  * @gives Log-likelihood: -54609.448
  */
 export function MIXTURE_FIT(counts: Argument, points?: Argument): Table {
-  return countFitRows(fitMixture(readCounts(counts), points?.number(FROM_ONE)));
+  return fitRows(fitMixture(readCounts(counts), points?.number(FROM_ONE)));
 }
 
 /**
@@ -175,7 +186,7 @@ export function PMF(model: Argument, claims: Argument, years?: Argument): Grid {
  * The observed counts beside those that a model expects.
  * @customfunction
  * @param model A model block, or a number for a Poisson law.
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @example =BMS.FITTED(BMS.MODEL("nb", 1.6049, 15.8778), {96978; 9240; 704; 43; 9})
  * @gives 2 / Fitted: 711.7
  */
@@ -183,7 +194,7 @@ export function FITTED(model: Argument, counts: Argument): Table {
   const observed = readCounts(counts);
   const fitted = fittedCounts(readModel(model), observed);
   const rows = classLabels(observed).map((label, k) => [label, observed.policies[k], fitted[k]]);
-  return [["Claims", "Observed", "Fitted"], ...rows];
+  return [["Claims", "Observed", "Fitted"], ...rows, ...noteRows(unexposedNotes(observed))];
 }
 
 const NO_FREEDOM = "The model has a parameter for every class, which leaves no degree of freedom for a P-value.";
@@ -194,20 +205,21 @@ const NO_FREEDOM = "The model has a parameter for every class, which leaves no d
  * The last class takes the whole tail. The degrees of freedom count the model's parameters as estimated.
  * @customfunction
  * @param model A model block, or a number for a Poisson law.
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @param classes How many classes to use. By default they are pooled until each expects 5 policies.
  * @example =BMS.CHI_SQUARE(BMS.MODEL("hofmann", 0.15514, 0.34853, 0.44768), {103704; 14075; 1766; 255; 45; 6; 2}, 6)
  * @gives Statistic: 0.434
  */
 export function CHI_SQUARE(model: Argument, counts: Argument, classes?: Argument): Table {
   const count = classes?.number({ least: 2, whole: true, limit: "countClasses" });
-  const test = chiSquare(readModel(model), readCounts(counts), count);
+  const [tested, observed] = [readModel(model), readCounts(counts)];
+  const test = chiSquare(tested, observed, count);
   return [
     ["Statistic", test.statistic],
     ["Classes", test.classes],
     ["Degrees of freedom", test.freedom],
     ["P-value", orBlank(test.pValue)],
-    ...noteRows(test.freedom ? [] : [NO_FREEDOM]),
+    ...noteRows([...(test.freedom ? [] : [NO_FREEDOM]), ...unexposedNotes(observed)]),
   ];
 }
 
@@ -215,7 +227,7 @@ export function CHI_SQUARE(model: Argument, counts: Argument, classes?: Argument
  * Fits every family to claim counts, and compares them. The lowest AIC is the best.
  * @customfunction
  * @cancelable
- * @param counts Policies with 0, 1, 2, ... claims: a list, or two columns (claims, policies).
+ * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.
  * @example =BMS.COMPARE_FITS({103704; 14075; 1766; 255; 45; 6; 2})
  * @gives nb / Log-likelihood: -54615.315
  */

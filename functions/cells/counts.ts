@@ -8,7 +8,7 @@ import { isHeading, type Argument, type Position } from "./argument.js";
 import { isBlank, isTotalLabel, isVoid, type Cell } from "./cell.js";
 import type { Rule } from "./rules.js";
 
-const POLICIES: Rule = { least: 0, most: 1e15, count: true };
+export const POLICIES: Rule = { least: 0, most: 1e15, count: true };
 
 export interface ClaimsLabel {
   claims: number;
@@ -93,13 +93,13 @@ function locatePairs(argument: Argument): [Position, Position][] | undefined {
   }
   if (columns.length > 2 && !across) {
     argument.fail(
-      `it must be a list, or two columns (claims, policies), but it has ${columns.length} columns of numbers.`,
+      `it must be a list, or two columns (claims, policies), but it has ${columns.length} columns of numbers. A column of exposures needs the headers Claims, Policies and Exposure.`,
     );
   }
   return undefined;
 }
 
-export function readCounts(argument: Argument): Counts {
+export function readPlainCounts(argument: Argument): Counts {
   const pairs = locatePairs(argument);
   const counts = pairs ? readPairs(argument, pairs) : readList(argument);
   if (!(sum(counts.policies) > 1e-100)) argument.fail("it holds no policies.");

@@ -1,8 +1,9 @@
 /** Fitted counts, and Pearson's test of them. */
 import { brief, failAt } from "../errors.js";
 import { gammaUpper } from "../numerics/incomplete-gamma.js";
-import { sum } from "../numerics/vectors.js";
-import { logProbabilities, type Counts } from "./counts.js";
+import { addScaled, sequence, sum } from "../numerics/vectors.js";
+import { ensureAffordable, logProbabilities, type Counts } from "./counts.js";
+import { condensed } from "./exposures.js";
 import { lawOf, parameterCount, type Model } from "./model.js";
 
 export interface ChiSquare {
@@ -21,8 +22,19 @@ export function fittedCounts(
   classes = counts.policies.length,
   open = counts.censored,
 ): number[] {
-  const total = sum(counts.policies);
-  return logProbabilities(lawOf(model), classes, open).map((log) => total * Math.exp(log));
+  const law = lawOf(model);
+  // What a policy is expected to have depends on its exposure alone, and varies like its power of the claims.
+  const cohorts = counts.cohorts
+    ? condensed(
+        counts.cohorts.map((cohort) => ({ ...cohort, claims: 0 })),
+        () => Math.min(classes, 20),
+      )
+    : [{ years: 1, policies: sum(counts.policies) }];
+  ensureAffordable(cohorts.length * law.steps(sequence(0, classes - 1)));
+  const fitted = new Float64Array(classes);
+  for (const { years, policies } of cohorts)
+    addScaled(fitted, policies, logProbabilities(law, classes, open, years).map(Math.exp));
+  return [...fitted];
 }
 
 /** The first claim count of each class, when neighbours are pooled from the tail down until each expects 5 policies. */

@@ -1,6 +1,7 @@
 /** A model with the record of how it fits the counts it came from. */
 import { sum } from "../../numerics/vectors.js";
-import { logLikelihood, type Counts } from "../counts.js";
+import { logLikelihood, unexposedNotes, type Counts } from "../counts.js";
+import { totalOver } from "../exposures.js";
 import { lawOf, parameterCount, type Model } from "../model.js";
 
 export interface CountFit {
@@ -11,6 +12,8 @@ export interface CountFit {
   /** For a mixture: the largest directional derivative, which bounds the log-likelihood that is missed. */
   gap?: number;
   notes: string[];
+  /** The years of all the policies, where each had its own. */
+  exposure?: number;
 }
 
 export function fitOf(
@@ -20,5 +23,12 @@ export function fitOf(
   parameters = parameterCount(model),
 ): CountFit {
   const value = logLikelihood(lawOf(model), counts);
-  return { model, policies: sum(counts.policies), logLikelihood: value, aic: 2 * parameters - 2 * value, notes };
+  return {
+    model,
+    policies: sum(counts.policies),
+    logLikelihood: value,
+    aic: 2 * parameters - 2 * value,
+    notes: [...notes, ...unexposedNotes(counts)],
+    exposure: counts.cohorts && totalOver(counts.cohorts, ({ years }) => years),
+  };
 }

@@ -3,7 +3,7 @@ import { gammaLower } from "../../numerics/incomplete-gamma.js";
 import { maximise, type Objective } from "../../numerics/newton.js";
 import { findRoot } from "../../numerics/root.js";
 import { logPoisson } from "../../numerics/special.js";
-import { addScaled, dot, sum } from "../../numerics/vectors.js";
+import { addScaled, dot, largest, sum } from "../../numerics/vectors.js";
 import type { Counts } from "../counts.js";
 import type { Point } from "../law.js";
 
@@ -29,8 +29,9 @@ export function tidied(points: Point[]): Point[] {
 }
 
 export class MixtureLikelihood {
-  /** The claim counts that some policy has, and how many policies have each. */
+  /** The claim counts and exposures that some policy has, and how many policies have each. No exposure is above 1. */
   readonly claims: number[];
+  readonly years: number[];
   readonly policies: number[];
   readonly total: number;
   /** No point of the maximum lies beyond this, unless an open class draws one to infinity. */
@@ -38,35 +39,52 @@ export class MixtureLikelihood {
   /** Some policies are in an open last class. */
   readonly isOpen: boolean;
   private readonly open: number;
-  private readonly grid: { frequency: number; rates: Float64Array }[];
+  private nodes?: { frequency: number; rates: Float64Array }[];
 
-  constructor({ policies, censored }: Counts) {
-    this.claims = [...policies.keys()].filter((k) => policies[k] > 0);
-    this.policies = this.claims.map((k) => policies[k]);
+  /** @param unit The exposure, in years, that counts as 1. Frequencies are for that long. */
+  constructor({ policies, censored, cohorts }: Counts, unit = 1) {
+    const rows =
+      cohorts ?? policies.flatMap((count, claims) => (count > 0 ? [{ claims, years: 1, policies: count }] : []));
+    this.claims = rows.map((row) => row.claims);
+    this.years = rows.map((row) => row.years / unit);
+    this.policies = rows.map((row) => row.policies);
     this.total = sum(policies);
     this.open = censored ? policies.length - 1 : -1;
-    const most = this.claims[this.claims.length - 1];
-    this.isOpen = most === this.open;
-    this.highest = this.isOpen ? (Math.sqrt(most) + 6) ** 2 : most;
+    this.isOpen = largest(this.claims) === this.open;
+    this.highest = largest(this.claims.map((k, i) => this.reach(k) / this.years[i]));
+  }
+
+  /** The expected claims beyond which a class grows no more likely. */
+  private reach(claims: number): number {
+    return claims === this.open ? (Math.sqrt(claims) + 6) ** 2 : claims;
+  }
+
+  private get grid(): { frequency: number; rates: Float64Array }[] {
+    if (this.nodes) return this.nodes;
+    const reach = this.reach(largest(this.claims));
+    const top = Math.min(this.highest, reach);
     // A Poisson law is about 1/2 wide on the scale of the square root, wherever it stands.
-    const steps = 200 + Math.ceil(10 * Math.sqrt(this.highest));
-    this.grid = Array.from({ length: steps + 1 }, (_, i) => {
-      const frequency = this.highest * (i / steps) ** 2;
-      return { frequency, rates: this.kernel(frequency).rate };
-    });
+    const steps = 200 + Math.ceil(10 * Math.sqrt(top));
+    const frequencies = Array.from({ length: steps + 1 }, (_, i) => top * (i / steps) ** 2);
+    // Only short exposures reach further, and there a law's width is a share of its frequency.
+    for (let last = top; last < this.highest;)
+      frequencies.push((last = Math.min(this.highest, last * (1 + 0.1 / Math.sqrt(reach)))));
+    return (this.nodes = frequencies.map((frequency) => ({ frequency, rates: this.kernel(frequency).rate })));
   }
 
   /** The probability of each class at one frequency, with its first and second derivatives there. */
   kernel(frequency: number): Kernel {
     const [level, rate, bend] = [0, 1, 2].map(() => new Float64Array(this.claims.length));
     this.claims.forEach((k, i) => {
-      const twoFewer = k < 2 ? 0 : Math.exp(logPoisson(k - 2, frequency));
-      const oneFewer = k < 2 ? k * Math.exp(-frequency) : (twoFewer * frequency) / (k - 1);
-      const exact = k ? (oneFewer * frequency) / k : Math.exp(-frequency);
+      const years = this.years[i];
+      const mean = frequency * years;
+      const twoFewer = k < 2 ? 0 : Math.exp(logPoisson(k - 2, mean));
+      const oneFewer = k < 2 ? k * Math.exp(-mean) : (twoFewer * mean) / (k - 1);
+      const exact = k ? (oneFewer * mean) / k : Math.exp(-mean);
       const open = k === this.open;
-      level[i] = open ? gammaLower(k, frequency) : exact;
-      rate[i] = open ? oneFewer : oneFewer - exact;
-      bend[i] = open ? twoFewer - oneFewer : twoFewer - 2 * oneFewer + exact;
+      level[i] = open ? gammaLower(k, mean) : exact;
+      rate[i] = years * (open ? oneFewer : oneFewer - exact);
+      bend[i] = years * years * (open ? twoFewer - oneFewer : twoFewer - 2 * oneFewer + exact);
     });
     return { level, rate, bend };
   }
@@ -83,7 +101,7 @@ export class MixtureLikelihood {
 
   /** Every local maximum of the directional derivative, which is the sum of n_k f_k(frequency) / P_k, less the policies. */
   peaks(points: readonly Point[]): Peak[] {
-    const pull = this.probabilities(points).map((probability, i) => this.policies[i] / probability);
+    const pull = this.pull(points);
     const rates = this.grid.map((node) => dot(pull, node.rates));
     const frequencies = [...(rates[0] <= 0 ? [0] : []), ...(rates[rates.length - 1] > 0 ? [this.highest] : [])];
     for (let i = 1; i < rates.length; i++) {
@@ -91,11 +109,21 @@ export class MixtureLikelihood {
       const rate = (frequency: number): number => dot(pull, this.kernel(frequency).rate);
       frequencies.push(findRoot(rate, this.grid[i - 1].frequency, this.grid[i].frequency, 1e-14 * this.total));
     }
-    return frequencies.map((frequency) => ({ frequency, slope: dot(pull, this.kernel(frequency).level) - this.total }));
+    return frequencies.map((frequency) => ({ frequency, slope: this.slope(pull, frequency) }));
   }
 
-  gap(points: readonly Point[]): number {
-    return Math.max(0, ...this.peaks(points).map(({ slope }) => slope));
+  private pull(points: readonly Point[]): Float64Array {
+    return this.probabilities(points).map((probability, i) => this.policies[i] / probability);
+  }
+
+  private slope(pull: Float64Array, frequency: number): number {
+    return dot(pull, this.kernel(frequency).level) - this.total;
+  }
+
+  /** @param guide A likelihood with the same peaks, that finds them sooner. */
+  gap(points: readonly Point[], guide: MixtureLikelihood = this): number {
+    const pull = this.pull(points);
+    return Math.max(0, ...guide.peaks(points).map(({ frequency }) => this.slope(pull, frequency)));
   }
 
   /**

@@ -5,8 +5,8 @@
  */
 import { attempt, BmsError, brief, counted, fail } from "../../errors.js";
 import { nonNegativeLeastSquares } from "../../numerics/nonnegative.js";
-import { largest } from "../../numerics/vectors.js";
-import { ensureFittable, moments, type Counts } from "../counts.js";
+import { largest, sum } from "../../numerics/vectors.js";
+import { ensureFittable, forSearch, moments, type Counts } from "../counts.js";
 import type { Point } from "../law.js";
 import { fitOf, type CountFit } from "./fit.js";
 import { MixtureLikelihood, tidied } from "./mixture-likelihood.js";
@@ -22,9 +22,9 @@ function reweigh(likelihood: MixtureLikelihood, points: Point[]): Point[] {
   const mixed = likelihood.probabilities(points);
   const roots = likelihood.policies.map((n) => Math.sqrt(n / likelihood.total));
   const columns = points.map(({ frequency }) =>
-    Float64Array.of(...likelihood.kernel(frequency).level.map((f, i) => roots[i] * (f / mixed[i] - 2)), 1),
+    Float64Array.from([...likelihood.kernel(frequency).level.map((f, i) => roots[i] * (f / mixed[i] - 2)), 1]),
   );
-  const target = Float64Array.of(...roots.map(() => 0), 1);
+  const target = Float64Array.from([...roots.map(() => 0), 1]);
   const aimed = nonNegativeLeastSquares(columns, target);
   const total = aimed.reduce((a, b) => a + b);
   const before = likelihood.value(points);
@@ -69,7 +69,10 @@ function simplified(likelihood: MixtureLikelihood, found: Point[]): Point[] {
 }
 
 function globalMaximum(likelihood: MixtureLikelihood): Point[] {
-  const starts = new Set(likelihood.claims.map((k) => Math.min(likelihood.highest, Math.round(Math.sqrt(k)) ** 2)));
+  const { claims, years, highest } = likelihood;
+  const near = (k: number, t: number): number =>
+    t === 1 ? Math.round(Math.sqrt(k)) ** 2 : 2 ** Math.round(Math.log2(k / t));
+  const starts = new Set(claims.map((k, i) => Math.min(highest, near(k, years[i]))));
   let points = tidied([...starts].map((frequency) => ({ frequency, weight: 1 })));
   for (let round = 0; round < 300; round++) {
     const peaks = likelihood.peaks(points);
@@ -110,12 +113,14 @@ function bestWith(likelihood: MixtureLikelihood, count: number, maximum: Point[]
 
 export function fitMixture(counts: Counts, count?: number): CountFit {
   ensureFittable(counts);
-  const likelihood = new MixtureLikelihood(counts);
+  const unit = largest(counts.cohorts?.map(({ years }) => years) ?? [1]);
+  const likelihood = new MixtureLikelihood(forSearch(counts), unit);
   const maximum = globalMaximum(likelihood);
   const missed = likelihood.gap(maximum);
   if (!(missed <= ACCEPTED * likelihood.total))
     fail(`The mixture fit did not converge: its gap is still ${brief(missed)}.`);
-  const points = count && count < maximum.length ? bestWith(likelihood, count, maximum, moments(counts).mean) : maximum;
+  const points =
+    count && count < maximum.length ? bestWith(likelihood, count, maximum, unit * moments(counts).mean) : maximum;
   const notes: string[] = [];
   if (count && count > points.length)
     notes.push(`The maximum has ${counted(points.length, "point")}; more add nothing.`);
@@ -123,5 +128,13 @@ export function fitMixture(counts: Counts, count?: number): CountFit {
   if (likelihood.isOpen && points.length > 1) {
     notes.push("The open last class hides how high the highest frequencies go, so the tail of this law is uncertain.");
   }
-  return { ...fitOf({ family: "mixture", points }, counts, notes), gap: likelihood.gap(points) };
+  const yearly = points.map(({ frequency, weight }) => ({ frequency: frequency / unit, weight }));
+  const mean = sum(yearly.map(({ frequency, weight }) => frequency * weight));
+  if (counts.cohorts && !likelihood.isOpen && mean > 1.1 * moments(counts).mean) {
+    notes.push(
+      "Its mean is over 10% above the claims for each year of exposure. Look for claims on very short exposures.",
+    );
+  }
+  const gap = new MixtureLikelihood(counts, unit).gap(points, likelihood);
+  return { ...fitOf({ family: "mixture", points: yearly }, counts, notes), gap };
 }

@@ -1,11 +1,12 @@
 /**
  * Fits of the Poisson, negative binomial, PIG and Hofmann laws. Each is searched by its mean and its excess,
- * Var N / mean - 1. With no censored class the likelihood's mean is the sample's (Hürlimann), so it is held there.
+ * Var N / mean - 1. With one year for each policy and no censored class, the likelihood's mean is the sample's
+ * (Hürlimann), so it is held there. With exposures that is true of the Poisson law alone.
  */
 import { attempt, BmsError, failAt } from "../../errors.js";
 import { differenced, maximise } from "../../numerics/newton.js";
 import { sum } from "../../numerics/vectors.js";
-import { ensureFittable, logLikelihood, moments, type Counts } from "../counts.js";
+import { ensureAffordable, ensureFittable, forSearch, logLikelihood, moments, type Counts } from "../counts.js";
 import { lawOf, type Model } from "../model.js";
 import { fitOf, type CountFit } from "./fit.js";
 
@@ -22,17 +23,17 @@ const BUILDERS = {
 const NO_OVERDISPERSION = "The counts show no overdispersion, so the best fit is the Poisson law.";
 const [LEAST_A, MOST_A] = [1e-6, 1e4];
 const MOST_EXCESS = 1e8;
+/** About how often a search computes the likelihood. */
+const EVALUATIONS = 300;
 const TRIAL_AS = [0.001, 0.03, 0.2, 0.5, 1, 3, 30];
 const TRIAL_EXCESSES = [1e-6, 1e-4, 0.003, 0.03, 0.2, 1, 5, 50];
 
 /** The best of the starts, then Newton's method, on the logs of the parameters. */
 function climb(counts: Counts, build: Builder, starts: number[][], lower: number[], upper: number[]): number[] {
   const { mean } = moments(counts);
-  const expand = (logs: ArrayLike<number>): number[] => [
-    ...(counts.censored ? [] : [mean]),
-    ...Array.from(logs, Math.exp),
-  ];
-  const pack = (values: number[]): number[] => values.slice(counts.censored ? 0 : 1).map(Math.log);
+  const isMeanFree = counts.censored || counts.cohorts !== undefined;
+  const expand = (logs: ArrayLike<number>): number[] => [...(isMeanFree ? [] : [mean]), ...Array.from(logs, Math.exp)];
+  const pack = (values: number[]): number[] => values.slice(isMeanFree ? 0 : 1).map(Math.log);
   // Scaled to a fixed number of policies, so that one tolerance suits every table.
   const scale = 1e4 / sum(counts.policies);
   const height = (logs: ArrayLike<number>): number => {
@@ -56,35 +57,40 @@ export function fitPoisson(counts: Counts): CountFit {
   ensureFittable(counts);
   const build = (mean: number): Model => ({ family: "poisson", mean });
   const { mean } = moments(counts);
-  return fitOf(build(counts.censored ? climb(counts, build, [[mean]], [0], [Infinity])[0] : mean), counts);
+  return fitOf(build(counts.censored ? climb(forSearch(counts), build, [[mean]], [0], [Infinity])[0] : mean), counts);
 }
 
 export function fitParametric(family: keyof typeof BUILDERS, counts: Counts, method: FitMethod = "ml"): CountFit {
   const poisson = fitPoisson(counts);
   const build: Builder = BUILDERS[family];
   const size = family === "hofmann" ? 3 : 2;
-  const boundary = fitOf(poisson.model, counts, [NO_OVERDISPERSION], size);
+  const boundary = (): CountFit => fitOf(poisson.model, counts, [NO_OVERDISPERSION], size);
   const sample = moments(counts);
   const sampleExcess = sample.variance / sample.mean - 1;
   if (method === "moments") {
     const notes = counts.censored
       ? ["The moments take the open last class at its lower end, so they are too low."]
       : [];
-    return sampleExcess > 1e-12 ? fitOf(build(sample.mean, sampleExcess, 1), counts, notes) : boundary;
+    return sampleExcess > 1e-12 ? fitOf(build(sample.mean, sampleExcess, 1), counts, notes) : boundary();
   }
 
   const { mean } = lawOf(poisson.model);
-  const starts = [...TRIAL_EXCESSES, Math.max(1e-8, sampleExcess)].flatMap((excess) =>
-    size === 3 ? TRIAL_AS.map((a) => [mean, excess, a]) : [[mean, excess]],
+  const few = forSearch(counts);
+  const trial = lawOf(build(mean, 1, 1));
+  ensureAffordable(EVALUATIONS * sum(few.cohorts?.map(({ claims }) => trial.steps([claims])) ?? []));
+  // An excess grows with the exposure, so the trials are those of a policy with the mean exposure.
+  const usualYears = (poisson.exposure ?? poisson.policies) / poisson.policies;
+  const starts = [...TRIAL_EXCESSES.map((excess) => excess / usualYears), Math.max(1e-8, sampleExcess)].flatMap(
+    (excess) => (size === 3 ? TRIAL_AS.map((a) => [mean, excess, a]) : [[mean, excess]]),
   );
-  const clearlyBetter = poisson.logLikelihood * (1 - 1e-13);
-  const hopeful = starts.filter(([m, excess, a]) => logLikelihood(lawOf(build(m, excess, a)), counts) > clearlyBetter);
-  if (!hopeful.length) return boundary;
+  const clearlyBetter = logLikelihood(lawOf(poisson.model), few) * (1 - 1e-13);
+  const hopeful = starts.filter(([m, excess, a]) => logLikelihood(lawOf(build(m, excess, a)), few) > clearlyBetter);
+  if (!hopeful.length) return boundary();
   const [lower, upper] = [
     [0, 1e-10, LEAST_A],
     [1e6, MOST_EXCESS, MOST_A],
   ].map((bounds) => bounds.slice(0, size));
-  const [m, excess, a] = climb(counts, build, hopeful, lower, upper);
+  const [m, excess, a] = climb(few, build, hopeful, lower, upper);
   const notes = [
     a > 0.99 * MOST_A && `The likelihood keeps rising with a, which was stopped at ${MOST_A}: Neyman's type A law.`,
     a < 1.01 * LEAST_A && `The likelihood keeps rising as a falls, and it was stopped at ${LEAST_A}.`,
