@@ -1,15 +1,26 @@
 /** Scales. */
 import { partsOf } from "../src/counts/model.js";
+import { balanced, currentIncome } from "../src/scales/fair.js";
 import { matrixSteadyState } from "../src/scales/markov.js";
 import { efficiencies, scaleMetrics } from "../src/scales/metrics.js";
+import { levelMoments } from "../src/scales/moments.js";
 import { PRESETS, type PresetName } from "../src/scales/presets.js";
-import { balanced, relativities, spreadOf, standardised, type RelativityMethod } from "../src/scales/relativities.js";
+import {
+  hasTariff,
+  ratingsOf,
+  relativities,
+  spreadOf,
+  standardised,
+  type RelativityMethod,
+} from "../src/scales/relativities.js";
 import { retentions } from "../src/scales/retention.js";
 import { nextLevel, stepScale, type Level } from "../src/scales/scale.js";
-import { entryShares, meanPremiums, stationaryShares, transientShares } from "../src/scales/shares.js";
+import { bookShares, meanPremiums, transientShares, type PremiumMeasure } from "../src/scales/shares.js";
+import { entryShares } from "../src/scales/walk.js";
 import { Year } from "../src/scales/year.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
+import { readBook } from "./cells/book.js";
 import { broadcast, broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Result, Table } from "./cells/cell.js";
 import { Levels, levelTable } from "./cells/levels.js";
@@ -104,21 +115,23 @@ const shareTable = (levels: Level[], shares: Float64Array): Table =>
   levelTable(["Level", "Share"], levels, (i) => [shares[i]]);
 
 /**
- * The share of policies at each level in the steady state.
+ * The share of policies at each level, in the steady state or in another book.
  * @customfunction
  * @cancelable
  * @param scale A scale table or, with no model, a transition matrix (labelled or bare).
  * @param model A model block, or a number for a Poisson law.
+ * @param years As in RELATIVITIES.
  * @example =BMS.STATIONARY(BMS.SCALE(9, 1, 3), BMS.MODEL("nb", 1.6049, 15.8778))
  * @gives 1 / Share: 0.687545
  */
-export function STATIONARY(scale: Argument, model?: Argument): Table {
+export function STATIONARY(scale: Argument, model?: Argument, years?: Argument): Table {
   if (!model) {
+    years?.fail("a book needs a scale table and a model; a transition matrix has only its steady state.");
     const { levels, chances } = readMatrix(scale);
     return shareTable(levels, matrixSteadyState(chances, levels));
   }
   const rules = readScale(scale);
-  return shareTable(rules.levels, stationaryShares(rules, readModel(model)));
+  return shareTable(rules.levels, bookShares(rules, readModel(model), readBook(years)));
 }
 
 /**
@@ -151,7 +164,7 @@ export function TRANSIENT(scale: Argument, model: Argument, years: Argument, sta
  * @param scale A scale table.
  * @param model A model block: a portfolio for a priori classes.
  * @param method "taylor" (the default), "norberg", "linear" or "tan".
- * @param years The years since entry to average over. By default the steady state.
+ * @param years The book: a list of years since entry to average over, or an OPEN_BOOK. By default the steady state.
  * @param standard A level. Adds the column Premium, which is 100 there.
  * @example =BMS.RELATIVITIES(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Relativity: 1.909091
@@ -165,7 +178,7 @@ export function RELATIVITIES(
 ): Table {
   const rules = readScale(scale);
   const base = standard && new Levels(rules.levels).indexIn(standard);
-  const ratings = relativities(rules, readModel(model), method, years?.risingList(SCALE_YEARS));
+  const ratings = relativities(rules, readModel(model), method, readBook(years));
   const premiums = base === undefined ? undefined : standardised(rules, ratings, base);
   const header = ["Level", "Share", "Frequency", "Prior", "Relativity", ...(premiums ? ["Premium"] : [])];
   return levelTable(header, rules.levels, (i) => {
@@ -177,7 +190,9 @@ export function RELATIVITIES(
 /**
  * A scale's current premiums beside the fair ones, and beside those that ignore the a priori classes.
  *
- * Both are scaled to raise the same income as the current premiums or, where the scale has none, 100 a policy.
+ * A policy pays its a priori frequency m times its premium P. Both columns are scaled to the income E[m P] of the current
+ * premiums or, where the scale has none, to an income that just meets the claims. A model with no classes allows for no
+ * tariff, so the two columns then say the same; PORTFOLIO_OF gives the classes of a tariff.
  * @customfunction
  * @cancelable
  * @param scale A scale table.
@@ -194,15 +209,23 @@ export function FAIR_PREMIUMS(
   years?: Argument,
 ): Table {
   const rules = readScale(scale);
-  const ratings = relativities(rules, readModel(model), method, years?.risingList(SCALE_YEARS));
-  const [fair, naive] = [balanced(rules, ratings, "relativity"), balanced(rules, ratings, "frequency")];
+  const moments = levelMoments(rules, readModel(model), readBook(years));
+  const [ratings, income] = [ratingsOf(rules, moments, method), currentIncome(rules, moments)];
+  const fair = balanced(moments, ratings, "relativity", income);
+  const naive = balanced(moments, ratings, "frequency", income);
   return levelTable(["Level", "Current", "Fair", "Ignoring classes"], rules.levels, (i) =>
     [rules.premiums?.[i], fair[i], naive[i]].map(orBlank),
   );
 }
 
+const NO_TARIFF =
+  "The model has no a priori classes, so no tariff is allowed for. If you have one, these premiums count it twice: " +
+  "take the model from PORTFOLIO_OF.";
+
 /**
  * The greatest fair premium over the least, and how far ignoring the a priori classes would overstate that spread.
+ *
+ * A model with no classes allows for no tariff, and has no Overstatement.
  * @customfunction
  * @cancelable
  * @param scale A scale table.
@@ -218,52 +241,65 @@ export function SCALE_SPREAD(
   method: RelativityMethod = "taylor",
   years?: Argument,
 ): Table {
-  const ratings = relativities(readScale(scale), readModel(model), method, years?.risingList(SCALE_YEARS));
+  const [rules, risks] = [readScale(scale), readModel(model)];
+  const ratings = relativities(rules, risks, method, readBook(years));
   const [fair, naive] = [spreadOf(ratings, "relativity"), spreadOf(ratings, "frequency")];
   return [
     ["Spread", orBlank(fair)],
     ["Spread ignoring classes", orBlank(naive)],
-    ["Overstatement", orBlank(fair && naive && naive / fair)],
+    ["Overstatement", orBlank(hasTariff(risks) ? fair && naive && naive / fair : undefined)],
     ...noteRows(fair && naive ? [] : ["Some level's premium is not positive, so a ratio of premiums means nothing."]),
+    ...noteRows(hasTariff(risks) ? [] : [NO_TARIFF]),
   ];
 }
 
 /**
- * A scale's mean premium, RSAL, CV and efficiency in the steady state, and the years it takes to get there.
+ * A scale's mean premium, RSAL, CV, efficiency and income, and the years it takes to reach the steady state.
  *
  * RSAL is (mean - least) / (greatest - least) premium. Efficiency is the portfolio mean of EFFICIENCY. Years to converge
- * is the first year in which half the summed absolute gap to the steady state, from entry, is under 0.01.
+ * is the first year in which half the summed absolute gap to the steady state, from entry, is under 0.01. These two
+ * are empty for any book but the steady state. Income is as in ACCURACY.
  * @customfunction
  * @cancelable
  * @param scale A scale table with premiums.
  * @param model A model block, or a number for a Poisson law.
+ * @param years As in RELATIVITIES.
  * @example =BMS.SCALE_METRICS(BMS.PRESET("malaysia"), 0.1)
  * @gives Mean premium: 56.58
  */
-export function SCALE_METRICS(scale: Argument, model: Argument): Table {
-  const metrics = scaleMetrics(readScale(scale), readModel(model));
+export function SCALE_METRICS(scale: Argument, model: Argument, years?: Argument): Table {
+  const metrics = scaleMetrics(readScale(scale), readModel(model), readBook(years));
   return [
     ["Mean premium", metrics.meanPremium],
     ["RSAL", orBlank(metrics.rsal)],
     ["CV", metrics.cv],
-    ["Efficiency", metrics.efficiency],
+    ["Efficiency", orBlank(metrics.efficiency)],
     ["Years to converge", orBlank(metrics.yearsToConverge)],
     ...noteRows(metrics.notes),
+    ["Income", orBlank(metrics.income)],
   ];
 }
 
 /**
- * The mean premium of a cohort, so many years after it entered a scale.
+ * The mean premium or the income of a cohort, so many years after it entered a scale.
  * @customfunction
  * @cancelable
  * @param scale A scale table with premiums and an entry level.
  * @param model A model block, or a number for a Poisson law.
  * @param years The years since entry, or a range of them.
+ * @param measure "mean" (the default), or "income": what the cohort pays for each unit of its claims, as in ACCURACY.
  * @example =BMS.MEAN_PREMIUM(BMS.PRESET("malaysia"), 0.1, 1)
  * @gives 77.379
  */
-export function MEAN_PREMIUM(scale: Argument, model: Argument, years: Argument): Grid {
-  return broadcastAll([numbers(years, SCALE_YEARS)], (all) => meanPremiums(readScale(scale), readModel(model), all));
+export function MEAN_PREMIUM(
+  scale: Argument,
+  model: Argument,
+  years: Argument,
+  measure: PremiumMeasure = "mean",
+): Grid {
+  return broadcastAll([numbers(years, SCALE_YEARS)], (all) =>
+    meanPremiums(readScale(scale), readModel(model), all, measure),
+  );
 }
 
 /**

@@ -196,14 +196,16 @@ describe("relativities and metrics", () => {
   it("give fair premiums that raise today's income, and a spread that ignoring the classes overstates", () => {
     const model = BMS.PORTFOLIO([0.08, 0.3], 0.6, [3, 1]);
     const [steady, fair] = [shares(NINE_LEVELS, model), BMS.FAIR_PREMIUMS(NINE_LEVELS, model)];
-    const income = (name) => total(column(fair, name).map((premium, i) => premium * steady[i]));
+    const priors = column(BMS.RELATIVITIES(NINE_LEVELS, model), "Prior");
+    const income = (name) => total(column(fair, name).map((premium, i) => premium * steady[i] * priors[i])) / 13.5;
     relativelyNear(
       [income("Fair"), income("Ignoring classes")],
-      [income("Current"), at(BMS.SCALE_METRICS(NINE_LEVELS, model), "Mean premium")],
+      [income("Current"), at(BMS.SCALE_METRICS(NINE_LEVELS, model), "Income")],
       1e-9,
     );
     assert.ok(at(BMS.SCALE_SPREAD(NINE_LEVELS, model), "Overstatement") > 1.3);
-    near(at(BMS.SCALE_SPREAD(NINE_LEVELS, GAMMA), "Overstatement"), 1, 1e-12);
+    const plain = BMS.SCALE_SPREAD(NINE_LEVELS, GAMMA);
+    relativelyNear(at(plain, "Spread ignoring classes"), at(plain, "Spread"), 1e-12);
     assert.match(notes(BMS.SCALE_SPREAD(BMS.SCALE(3, 0, 1, 1), BMS.MIXTURE([0, 1], [1, 1]))), /not positive/);
   });
 

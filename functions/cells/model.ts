@@ -113,6 +113,11 @@ export function readModel(argument: Argument): Model {
     const problem = "it must be a frequency, a block that starts with Model, or a table of Frequency, CV and Weight.";
     return readClassTable(argument) ?? argument.fail(problem);
   }
+  if (["formula", "term"].every((label) => block.labels.includes(label))) {
+    argument.fail(
+      "this is a regression fit, not a model. PORTFOLIO_OF(fit, data) turns its tariff into a priori classes.",
+    );
+  }
   const family = block.word("Model", FAMILIES);
   if (family === "mixture" || family === "portfolio") return readNumbered(block, family);
   return parametricModel(family, ({ label, rule, byDefault }) =>

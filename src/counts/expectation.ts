@@ -7,6 +7,7 @@ import { lawOf, partsOf, type Model } from "./model.js";
 
 /** Moments of the a priori frequency m among the policies that have a given true frequency. */
 export interface Prior {
+  inverseSquare: number;
   inverse: number;
   mean: number;
   square: number;
@@ -56,18 +57,22 @@ function panelEdges(start: number, bumps: Bump[], density: (u: number) => number
 
 function overContinuum(pieces: Piece[], size: number, values: PolicyValues, options: Expectation): Float64Array {
   const { floor, scale } = pieces[0].continuum;
-  const prior = { inverse: 0, mean: 0, square: 0 };
+  const prior = { inverseSquare: 0, inverse: 0, mean: 0, square: 0 };
   /** The total of a measure over the pieces. It leaves their a priori moments in `prior`. */
   const mix = (u: number, measure: "density" | "below"): number => {
-    let [total, inverse, mean, square] = [0, 0, 0, 0];
+    let [total, inverseSquare, inverse, mean, square] = [0, 0, 0, 0, 0];
     for (const piece of pieces) {
       const mass = piece.weight * piece.continuum[measure](u + piece.shift);
       total += mass;
+      inverseSquare += mass / piece.prior ** 2;
       inverse += mass / piece.prior;
       mean += mass * piece.prior;
       square += mass * piece.prior ** 2;
     }
-    Object.assign(prior, { inverse: inverse / total, mean: mean / total, square: square / total });
+    prior.inverseSquare = inverseSquare / total;
+    prior.inverse = inverse / total;
+    prior.mean = mean / total;
+    prior.square = square / total;
     return total;
   };
   const frequencyAt = (u: number): number => floor + scale * Math.exp(u);
@@ -121,7 +126,7 @@ export function expectation(model: Model, size: number, values: PolicyValues, op
       continue;
     }
     for (const point of spread) {
-      const moments = { inverse: 1 / prior, mean: prior, square: prior ** 2 };
+      const moments = { inverseSquare: 1 / prior ** 2, inverse: 1 / prior, mean: prior, square: prior ** 2 };
       addScaled(totals, weight * point.weight, values(point.frequency, moments));
       options.onPoint?.({ frequency: point.frequency, weight: weight * point.weight });
     }

@@ -46,7 +46,7 @@ export interface Flows {
 }
 
 /** Adds `factor` times a stretch of one row of a flat matrix to the same stretch of a row of another. */
-function addRow(
+export function addRow(
   to: Float64Array,
   target: number,
   from: Float64Array,
@@ -57,7 +57,13 @@ function addRow(
   for (let i = 0; i < count; i++) to[target + i] += from[source + i] * factor;
 }
 
-function dotRow(vector: Float64Array, first: number, matrix: Float64Array, source: number, count: number): number {
+export function dotRow(
+  vector: Float64Array,
+  first: number,
+  matrix: Float64Array,
+  source: number,
+  count: number,
+): number {
   let total = 0;
   for (let i = 0; i < count; i++) total += vector[first + i] * matrix[source + i];
   return total;

@@ -1,22 +1,30 @@
 /** The measures by which scales are judged (Lemaire, Loimaranta). */
-import { expectation } from "../counts/expectation.js";
+import { expectation, type PolicyValues } from "../counts/expectation.js";
 import type { Point } from "../counts/law.js";
-import type { Model } from "../counts/model.js";
+import { lawOf, type Model } from "../counts/model.js";
 import { ensureWithin, LIMITS } from "../limits.js";
 import { addScaled, dot, largest, smallest, sum } from "../numerics/vectors.js";
+import { STEADY_STATE, type Book } from "./book.js";
 import { Chain } from "./chain.js";
+import { incomeOf, levelMoments } from "./moments.js";
 import { premiumsOf, type Scale } from "./scale.js";
-import { ensureAffordable, entryShares, SHARE_FLOOR } from "./shares.js";
+import { bookShares, ensureAffordable, NO_CLAIMS, SHARE_FLOOR } from "./shares.js";
+import { entryShares } from "./walk.js";
 
 export interface Metrics {
   meanPremium: number;
   /** The relative stationary average level. Undefined when all premiums are equal. */
   rsal?: number;
   cv: number;
-  efficiency: number;
+  efficiency?: number;
   yearsToConverge?: number;
+  /** E[m P] / (100 E[L]). Undefined when there are no claims. */
+  income?: number;
   notes: string[];
 }
+
+/** The shares of the levels, and the metrics that do not follow from them. */
+type Survey = Omit<Metrics, "meanPremium" | "rsal" | "cv"> & { shares: Float64Array };
 
 const CONVERGED = 0.01;
 
@@ -71,51 +79,59 @@ function yearsToConverge(chain: Chain, points: (Point & { steady: Float64Array }
   return undefined;
 }
 
-export function scaleMetrics(scale: Scale, model: Model): Metrics {
-  const premiums = premiumsOf(scale);
+/** Efficiency and convergence belong to the steady state alone. One integral gives them with the shares and the income. */
+function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Survey {
   const chain = new Chain(scale);
   ensureAffordable(model, 4 * chain.steps + 100 * chain.year.steps);
   const size = premiums.length;
-  const all = new Float64Array(size + 1);
+  const [{ mean }, least] = [lawOf(model), smallest(premiums)];
+  const all = new Float64Array(size + 2);
   const steadyAt = new Map<number, Float64Array>();
   const points: (Point & { steady: Float64Array })[] = [];
-  const values = (frequency: number): Float64Array => {
+  const values: PolicyValues = (frequency, prior) => {
     const { shares, efficiency } = respond(chain, premiums, frequency);
     steadyAt.set(frequency, shares);
     all.set(shares);
     all[size] = efficiency;
+    all[size + 1] = mean < NO_CLAIMS ? 0 : (prior.mean / mean) * (dot(shares, premiums) / least);
     return all;
   };
   const onPoint = (point: Point): void => {
     const steady = steadyAt.get(point.frequency);
     if (point.weight > 1e-9) points.push({ ...point, steady: steady ?? chain.shares(point.frequency) });
   };
-  const means = expectation(model, size + 1, values, { floor: SHARE_FLOOR, onPoint });
-  const shares = means.subarray(0, size);
-  const meanPremium = dot(shares, premiums) / sum(shares);
-  const [least, greatest] = [smallest(premiums), largest(premiums)];
+  const means = expectation(model, all.length, values, { floor: SHARE_FLOOR, onPoint });
   const years = scale.entry === undefined ? undefined : yearsToConverge(chain, points);
-  const notes = greatest > least ? [] : ["All premiums are equal, so there is no RSAL."];
+  const notes: string[] = [];
   if (scale.entry === undefined) notes.push("Years to converge needs an entry level; put an x in the Entry column.");
   else if (years === undefined) notes.push(`The shares do not settle within ${LIMITS.scaleYears.most} years.`);
+  const income = mean < NO_CLAIMS ? undefined : (means[size + 1] * least) / 100;
+  return { shares: means.subarray(0, size), efficiency: means[size], yearsToConverge: years, income, notes };
+}
+
+function surveyBook(scale: Scale, model: Model, premiums: number[], book: Book): Survey {
+  const notes = [
+    "Efficiency and Years to converge belong to the steady state of a closed book; leave out years for them.",
+  ];
+  if (lawOf(model).mean < NO_CLAIMS) return { shares: bookShares(scale, model, book), notes };
+  const moments = levelMoments(scale, model, book);
+  return { shares: moments.byPolicy.weight, income: incomeOf(moments, premiums), notes };
+}
+
+export function scaleMetrics(scale: Scale, model: Model, book: Book): Metrics {
+  const premiums = premiumsOf(scale);
+  const { shares, notes, ...rest } =
+    book === STEADY_STATE ? surveySteadyState(scale, model, premiums) : surveyBook(scale, model, premiums, book);
+  const meanOf = (value: (premium: number) => number): number => dot(shares, premiums.map(value));
+  const meanPremium = dot(shares, premiums) / sum(shares);
+  const [least, greatest] = [smallest(premiums), largest(premiums)];
+  if (greatest === least) notes.unshift("All premiums are equal, so there is no RSAL.");
+  if (rest.income === undefined) notes.push("The model has no claims, so there is no Income for each unit of them.");
   return {
+    ...rest,
     meanPremium,
-    rsal:
-      greatest > least
-        ? dot(
-            shares,
-            premiums.map((premium) => premium - least),
-          ) /
-          (greatest - least)
-        : undefined,
-    cv: Math.sqrt(
-      dot(
-        shares,
-        premiums.map((premium) => (premium / meanPremium - 1) ** 2),
-      ),
-    ),
-    efficiency: means[size],
-    yearsToConverge: years,
+    rsal: greatest > least ? meanOf((premium) => premium - least) / (greatest - least) : undefined,
+    cv: Math.sqrt(meanOf((premium) => (premium / meanPremium - 1) ** 2)),
     notes,
   };
 }

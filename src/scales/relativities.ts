@@ -3,12 +3,13 @@
  * taylor is E[L | level] / E[m | level]; norberg is E[L / m | level]; linear is the least-squares line of L / m on the
  * level's position (Gilde and Sundt); tan is E[m L | level] / E[m^2 | level].
  */
-import { expectation, NEGLIGIBLE, type PolicyValues } from "../counts/expectation.js";
-import { lawOf, type Model } from "../counts/model.js";
+import { NEGLIGIBLE } from "../counts/expectation.js";
+import type { Model } from "../counts/model.js";
 import { failAt, shown } from "../errors.js";
 import { dot, largest, smallest } from "../numerics/vectors.js";
+import type { Book } from "./book.js";
+import { levelMoments, type Moments, type Weighted } from "./moments.js";
 import { positions, type Scale } from "./scale.js";
-import { occupancy } from "./shares.js";
 
 export type RelativityMethod = "taylor" | "norberg" | "linear" | "tan";
 
@@ -22,7 +23,19 @@ export interface LevelRating {
 /** An entry for each level; undefined for one that nobody reaches. */
 export type Ratings = (LevelRating | undefined)[];
 
-const MOMENTS = 6;
+/** Each method's relativities are the nearest to L / m in least squares, under the weight m to this power. */
+export const TARIFF_POWER: Record<RelativityMethod, number> = { norberg: 0, linear: 0, taylor: 1, tan: 2 };
+
+export function weightedFor({ byPolicy, byTariff, bySquare }: Moments, method: RelativityMethod): Weighted {
+  return [byPolicy, byTariff, bySquare][TARIFF_POWER[method]];
+}
+
+/** Whether the model has a priori classes that differ in frequency. */
+export function hasTariff(model: Model): boolean {
+  return (
+    model.family === "portfolio" && model.classes.some(({ frequency }) => frequency !== model.classes[0].frequency)
+  );
+}
 
 /** Replaces each relativity by the value at its position of their least-squares line, weighted by share. */
 function straighten(ratings: Ratings, places: number[]): void {
@@ -45,30 +58,20 @@ function straighten(ratings: Ratings, places: number[]): void {
   ratings.forEach((rating, i) => rating && (rating.relativity = mean + slope * (offsets[i] - centre)));
 }
 
-/** @param years The years since entry to average over. Without them, the steady state. */
-export function relativities(scale: Scale, model: Model, method: RelativityMethod, years?: readonly number[]): Ratings {
-  const { mean } = lawOf(model);
-  if (mean < 1e-50) failAt("model", "its mean is 0, so there is nothing for a premium to be relative to.");
-  const size = scale.levels.length;
-  const sharesAt = occupancy(scale, model, years);
-  const all = new Float64Array(MOMENTS * size);
-  const values: PolicyValues = (frequency, prior) => {
-    const shares = sharesAt(frequency);
-    const [l, m] = [frequency / mean, prior.mean / mean];
-    [1, l, m, frequency * prior.inverse, m * l, prior.square / mean ** 2].forEach((factor, moment) => {
-      for (let i = 0; i < size; i++) all[moment * size + i] = factor * shares[i];
-    });
-    return all;
-  };
-  const means = expectation(model, all.length, values, { floor: NEGLIGIBLE });
-  const ratings = scale.levels.map((_, i) => {
-    const [share, l, m, ratio, ml, mm] = Array.from({ length: MOMENTS }, (_, moment) => means[moment * size + i]);
+export function ratingsOf(scale: Scale, moments: Moments, method: RelativityMethod): Ratings {
+  const { unit, byPolicy, byTariff } = moments;
+  const { weight, risk } = weightedFor(moments, method);
+  const ratings = Array.from(byPolicy.weight, (share, i) => {
     if (share < NEGLIGIBLE) return undefined;
-    const relativity = { taylor: l / m, norberg: ratio / share, linear: ratio / share, tan: ml / mm }[method];
-    return { share, frequency: mean * (l / share), prior: mean * (m / share), relativity };
+    const [frequency, prior] = [unit * (byTariff.risk[i] / share), unit * (byTariff.weight[i] / share)];
+    return { share, frequency, prior, relativity: risk[i] / weight[i] };
   });
   if (method === "linear") straighten(ratings, positions(scale));
   return ratings;
+}
+
+export function relativities(scale: Scale, model: Model, method: RelativityMethod, book: Book): Ratings {
+  return ratingsOf(scale, levelMoments(scale, model, book), method);
 }
 
 /** The relativities indexed to 100 at the standard level. */
@@ -79,17 +82,6 @@ export function standardised(scale: Scale, ratings: Ratings, standard: number): 
     failAt("standard", `${reason} level ${shown(scale.levels[standard])}, so it cannot be the standard.`);
   }
   return ratings.map((rating) => rating && 100 * (rating.relativity / base));
-}
-
-/** One measure of the levels, scaled to raise the same income as the scale's own premiums, or 100 a policy without any. */
-export function balanced(scale: Scale, ratings: Ratings, measure: "relativity" | "frequency"): (number | undefined)[] {
-  const shares = ratings.map((rating) => rating?.share ?? 0);
-  const income = scale.premiums ? dot(shares, scale.premiums) : 100;
-  const mean = dot(
-    shares,
-    ratings.map((rating) => rating?.[measure] ?? 0),
-  );
-  return ratings.map((rating) => rating && income * (rating[measure] / mean));
 }
 
 /** The greatest over the least of one measure (Taylor's 3.11 and 3.12), or undefined if the least is not positive. */

@@ -1,62 +1,45 @@
-/** How a portfolio spreads over a scale's levels: in the steady state, and year by year. */
-import { expectation, NEGLIGIBLE, typicalNodes } from "../counts/expectation.js";
-import type { Model } from "../counts/model.js";
+/** How a portfolio spreads over a scale's levels: in a book, and year by year. */
+import { expectation, NEGLIGIBLE, typicalNodes, type PolicyValues } from "../counts/expectation.js";
+import { lawOf, type Model } from "../counts/model.js";
+import { failAt } from "../errors.js";
 import { ensureWithin } from "../limits.js";
-import { addScaled, dot, largest } from "../numerics/vectors.js";
-import { Chain } from "./chain.js";
-import { scatter } from "./markov.js";
-import { entryOf, premiumsOf, type Scale } from "./scale.js";
-import { Year } from "./year.js";
+import { dot, sum } from "../numerics/vectors.js";
+import type { Book, Occupancy } from "./book.js";
+import { premiumsOf, type Scale } from "./scale.js";
+import { entryShares, walker } from "./walk.js";
 
 /** Means this small need only the absolute accuracy of the larger ones. */
 export const SHARE_FLOOR = 1e-3;
+
+/** Below this mean frequency a model has no claims to speak of. */
+export const NO_CLAIMS = 1e-50;
+
+/** The model's mean, for measures that are relative to it. */
+export function meanFrequency(model: Model): number {
+  const { mean } = lawOf(model);
+  return mean < NO_CLAIMS
+    ? failAt("model", "its mean is 0, so there is nothing for a premium to be relative to.")
+    : mean;
+}
 
 export function ensureAffordable(model: Model, stepsPerFrequency: number): void {
   ensureWithin("steps", typicalNodes(model) * stepsPerFrequency, "This scale, under this model,");
 }
 
-export function entryShares(scale: Scale): Float64Array {
-  return scatter([1], [entryOf(scale)], scale.levels.length);
+/** The book on this scale, unless that is too much work under this model. */
+export function occupancy(scale: Scale, model: Model, book: Book): Occupancy {
+  const inForce = book.on(scale);
+  ensureAffordable(model, inForce.steps);
+  return inForce;
 }
 
-/** A function that walks a frequency's shares from `start`, and shows them to `visit` in each of `years`. */
-function walker(
-  scale: Scale,
-  model: Model,
-  start: Float64Array,
-  years: readonly number[],
-): (frequency: number, visit: (index: number, shares: Float64Array) => void) => void {
-  const year = new Year(scale);
-  ensureAffordable(model, year.steps * largest(years));
-  const inOrder = [...years.keys()].sort((a, b) => years[a] - years[b]);
-  return (frequency, visit) => {
-    const chances = year.chances(frequency);
-    let [shares, spare] = [start.slice(), new Float64Array(year.size)];
-    let elapsed = 0;
-    for (const index of inOrder) {
-      for (; elapsed < years[index]; elapsed++, [shares, spare] = [spare, shares]) year.advance(shares, chances, spare);
-      visit(index, shares);
-    }
-  };
-}
-
-/** The shares at one frequency: in the steady state, or averaged over these years since entry. */
-export function occupancy(scale: Scale, model: Model, years?: readonly number[]): (frequency: number) => Float64Array {
-  if (!years) {
-    const chain = new Chain(scale);
-    ensureAffordable(model, chain.steps);
-    return (frequency) => chain.shares(frequency);
-  }
-  const walk = walker(scale, model, entryShares(scale), years);
-  return (frequency) => {
-    const average = new Float64Array(scale.levels.length);
-    walk(frequency, (_, shares) => addScaled(average, 1 / years.length, shares));
-    return average;
-  };
-}
-
-export function stationaryShares(scale: Scale, model: Model): Float64Array {
-  return expectation(model, scale.levels.length, occupancy(scale, model), { floor: NEGLIGIBLE });
+/** The share of the policies in force at each level. */
+export function bookShares(scale: Scale, model: Model, book: Book): Float64Array {
+  const inForce = occupancy(scale, model, book);
+  const values: PolicyValues = (frequency) => inForce.policies(frequency);
+  const policies = expectation(model, scale.levels.length, values, { floor: NEGLIGIBLE });
+  const total = sum(policies);
+  return policies.map((count) => count / total);
 }
 
 /** The shares of the levels in each of `years`. */
@@ -68,7 +51,8 @@ export function transientShares(
 ): Float64Array[] {
   const size = scale.levels.length;
   ensureWithin("resultCells", size * years.length, "The table");
-  const walk = walker(scale, model, start, years);
+  const { steps, walk } = walker(scale, start, years);
+  ensureAffordable(model, steps);
   const all = new Float64Array(size * years.length);
   const values = (frequency: number): Float64Array => {
     walk(frequency, (index, shares) => all.set(shares, index * size));
@@ -78,13 +62,20 @@ export function transientShares(
   return years.map((_, index) => means.subarray(index * size, (index + 1) * size));
 }
 
-export function meanPremiums(scale: Scale, model: Model, years: readonly number[]): number[] {
+/** The plain mean of the premium P, or the income E[m P] / (100 E[L]). */
+export type PremiumMeasure = "mean" | "income";
+
+/** The premium of a cohort in each of these years since entry. */
+export function meanPremiums(scale: Scale, model: Model, years: readonly number[], measure: PremiumMeasure): number[] {
   const premiums = premiumsOf(scale);
+  const unit = measure === "income" ? 100 * meanFrequency(model) : undefined;
   const distinct = [...new Set(years)];
-  const walk = walker(scale, model, entryShares(scale), distinct);
+  const { steps, walk } = walker(scale, entryShares(scale), distinct);
+  ensureAffordable(model, steps);
   const all = new Float64Array(distinct.length);
-  const values = (frequency: number): Float64Array => {
-    walk(frequency, (index, shares) => (all[index] = dot(shares, premiums)));
+  const values: PolicyValues = (frequency, prior) => {
+    const weight = unit ? prior.mean / unit : 1;
+    walk(frequency, (index, shares) => (all[index] = weight * dot(shares, premiums)));
     return all;
   };
   const means = expectation(model, all.length, values, { floor: NEGLIGIBLE });

@@ -1,0 +1,94 @@
+/** The book: which policies are in force, and how well a scale prices them. */
+import { shown } from "../src/errors.js";
+import { accuracy } from "../src/scales/accuracy.js";
+import { balanced, completed, currentIncome } from "../src/scales/fair.js";
+import { levelMoments } from "../src/scales/moments.js";
+import { ratingsOf, type RelativityMethod } from "../src/scales/relativities.js";
+import type { Argument } from "./cells/argument.js";
+import { noteRows, orBlank } from "./cells/block.js";
+import { openBookRows, readBook, readTurnover } from "./cells/book.js";
+import type { Table } from "./cells/cell.js";
+import { readModel } from "./cells/model.js";
+import { POSITIVE } from "./cells/rules.js";
+import { readScale, scaleTable } from "./cells/scale.js";
+
+/**
+ * A book that policies enter and leave, to give as the argument years.
+ *
+ * As many policies enter every year, and count from their year 0. At each renewal a policy moves to its new level, and
+ * then leaves at that level's lapse rate.
+ * @customfunction
+ * @param lapses The yearly lapse rate, above 0 and at most 1, or a list with one for each row of the scale.
+ * @param entries The shares of new policies, one for each row of the scale. By default all come in at the entry level.
+ * @example =BMS.OPEN_BOOK(0.12)
+ * @gives Lapse: 0.12
+ */
+export function OPEN_BOOK(lapses: Argument, entries?: Argument): Table {
+  return openBookRows(readTurnover(lapses, entries));
+}
+
+/**
+ * How much of the risk that the tariff misses a scale explains, the most that any scale could, and its income.
+ *
+ * The hidden risk is H = L / m, true over a priori frequency. Explained is the share of its variance that the scale's
+ * premiums explain, once balanced to the claims; it may be negative. Explained if fair uses the method's relativities,
+ * and Ceiling the posterior mean given the whole claim history. Policies weigh m for taylor, 1 for norberg and linear,
+ * and m^2 for tan. Income is E[m P] / (100 E[L]), what the scale collects for each unit of claims.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method As in RELATIVITIES.
+ * @param years As in RELATIVITIES.
+ * @example =BMS.ACCURACY(BMS.SCALE(6, 1, 5, 6), BMS.MODEL("nb", 1, 10), "taylor", 10)
+ * @gives Ceiling: 0.5
+ */
+export function ACCURACY(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+): Table {
+  const result = accuracy(readScale(scale), readModel(model), method, readBook(years));
+  return [
+    ["Explained", orBlank(result.explained)],
+    ["Explained if fair", orBlank(result.explainedIfFair)],
+    ["Ceiling", orBlank(result.ceiling)],
+    ["Income", orBlank(result.income)],
+    ...noteRows(result.notes),
+  ];
+}
+
+/**
+ * The scale with its fair premiums in the Premium column, ready for any function that takes a scale.
+ *
+ * A level that nobody reaches takes the premium of the nearest level that is reached, and a last column, Note, says so.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method As in RELATIVITIES.
+ * @param years As in RELATIVITIES.
+ * @param income The Income to raise, as in ACCURACY. By default the scale's own, or 1 if it has no premiums.
+ * @example =BMS.FAIR_SCALE(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @gives 6 / Premium: 190.9091
+ */
+export function FAIR_SCALE(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+  income?: Argument,
+): Table {
+  const rules = readScale(scale);
+  const wanted = income?.number(POSITIVE);
+  const moments = levelMoments(rules, readModel(model), readBook(years));
+  const ratings = ratingsOf(rules, moments, method);
+  const fair = balanced(moments, ratings, "relativity", wanted ?? currentIncome(rules, moments));
+  const { premiums, sources } = completed(rules, fair);
+  const table = scaleTable({ ...rules, premiums });
+  const notes = sources.map((source, level) =>
+    source === level ? "" : `Nobody reaches this level; it has the premium of level ${shown(rules.levels[source])}.`,
+  );
+  return notes.some(Boolean) ? table.map((row, r) => [...row, r ? notes[r - 1] : "Note"]) : table;
+}

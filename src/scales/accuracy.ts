@@ -1,0 +1,64 @@
+/**
+ * How much of the hidden risk H = L / m a scale explains. Under a method's weight w, relativities r explain
+ * 1 - E[w (H - r)^2] / E[w (H - h)^2], where h = E[w H] / E[w], over the policies in force.
+ */
+import type { Model } from "../counts/model.js";
+import { attempt, BmsError } from "../errors.js";
+import { sum } from "../numerics/vectors.js";
+import type { Book } from "./book.js";
+import { unexplainedByHistory } from "./ceiling.js";
+import { incomeOf, levelMoments, type Weighted } from "./moments.js";
+import { ratingsOf, TARIFF_POWER, weightedFor, type RelativityMethod } from "./relativities.js";
+import type { Scale } from "./scale.js";
+
+export interface Accuracy {
+  explained?: number;
+  explainedIfFair?: number;
+  ceiling?: number;
+  income?: number;
+  notes: string[];
+}
+
+/** A variance of H under this share of its mean square is lost in rounding. */
+const NO_HIDDEN_RISK = 1e-9;
+
+/** E[w (H - h)^2] */
+function hiddenVariance({ weight, risk, square }: Weighted): number {
+  return square - sum(risk) * (sum(risk) / sum(weight));
+}
+
+/** With d = r - h, the share explained is (2 E[w (H - h) d] - E[w d^2]) / E[w (H - h)^2]. */
+export function explainedBy(weighted: Weighted, relativities: readonly number[]): number {
+  const { weight, risk } = weighted;
+  const centre = sum(risk) / sum(weight);
+  const gains = relativities.map((r, i) => (r - centre) * (2 * risk[i] - (r + centre) * weight[i]));
+  return sum(gains) / hiddenVariance(weighted);
+}
+
+/** The ceiling, or why there is none. */
+function ceilingOf(model: Model, method: RelativityMethod, { meanOverAges }: Book): number | string {
+  if (!meanOverAges) return "Lapses differ by level, so who stays depends on the scale, and there is no Ceiling.";
+  const left = attempt(() => meanOverAges(unexplainedByHistory(model, TARIFF_POWER[method])));
+  return left instanceof BmsError ? `The Ceiling is out of reach for this model and book. ${left.message}` : 1 - left;
+}
+
+export function accuracy(scale: Scale, model: Model, method: RelativityMethod, book: Book): Accuracy {
+  const moments = levelMoments(scale, model, book);
+  const weighted = weightedFor(moments, method);
+  const { premiums } = scale;
+  const income = premiums && incomeOf(moments, premiums);
+  const notes = premiums ? [] : ["Explained and Income need a premium for every level; fill in the Premium column."];
+  if (hiddenVariance(weighted) < NO_HIDDEN_RISK * weighted.square) {
+    notes.push("The model has no hidden risk, so there is nothing for a scale to explain.");
+    return { income, notes };
+  }
+  const charged = income === undefined ? undefined : premiums?.map((premium) => premium / (100 * income));
+  const fair = ratingsOf(scale, moments, method).map((rating) => rating?.relativity ?? 0);
+  const ceiling = ceilingOf(model, method, book);
+  return {
+    explained: charged && explainedBy(weighted, charged),
+    explainedIfFair: explainedBy(weighted, fair),
+    income,
+    ...(typeof ceiling === "number" ? { ceiling, notes } : { notes: [...notes, ceiling] }),
+  };
+}

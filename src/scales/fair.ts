@@ -1,0 +1,45 @@
+/** Fair premiums: relativities scaled to an income. A policy pays m P / 100, so income is E[m P], not the mean of P. */
+import { failAt, shown } from "../errors.js";
+import { incomeOf, type Moments } from "./moments.js";
+import type { Ratings } from "./relativities.js";
+import { positions, type Scale } from "./scale.js";
+
+/** The income of the scale's own premiums or, where it has none, the income that just meets the claims. */
+export function currentIncome({ premiums }: Scale, moments: Moments): number {
+  return premiums ? incomeOf(moments, premiums) : 1;
+}
+
+/** One measure of the levels, scaled to raise this income for each unit of claims. */
+export function balanced(
+  moments: Moments,
+  ratings: Ratings,
+  measure: "relativity" | "frequency",
+  income: number,
+): (number | undefined)[] {
+  const values = ratings.map((rating) => rating?.[measure] ?? 0);
+  const raised = incomeOf(moments, values);
+  return ratings.map((rating) => rating && income * (rating[measure] / raised));
+}
+
+/**
+ * A positive premium for every level. One that has none takes that of the nearest level along the scale, or of the
+ * nearest row among equals. `sources` holds the level that each premium came from.
+ */
+export function completed(scale: Scale, fair: (number | undefined)[]): { premiums: number[]; sources: number[] } {
+  const places = positions(scale);
+  const reached = [...fair.keys()].filter((level) => fair[level] !== undefined);
+  const sources = fair.map((_, level) => {
+    const gap = (other: number): number =>
+      Math.abs(places[other] - places[level]) * fair.length + Math.abs(other - level);
+    return reached.reduce((best, other) => (gap(other) < gap(best) ? other : best));
+  });
+  const premiums = sources.map((source) => {
+    const premium = fair[source] ?? 0;
+    if (premium > 0) return premium;
+    return failAt(
+      "scale",
+      `the fair premium of level ${shown(scale.levels[source])} is not positive under this model and method.`,
+    );
+  });
+  return { premiums, sources };
+}
