@@ -1,4 +1,5 @@
 /** Panels and claim scores (Boucher and Pigeon). */
+import { Calendar } from "../src/book/calendar.js";
 import { compareModels } from "../src/panels/compare.js";
 import { fitRandomEffect } from "../src/panels/effect-fit.js";
 import { historyCoefficient, nextYears } from "../src/panels/predict.js";
@@ -12,7 +13,7 @@ import type { Argument } from "./cells/argument.js";
 import { orBlank } from "./cells/block.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
-import { readFrame, readFrameFor } from "./cells/data/frame.js";
+import { readFrame, readFrameFor, readPolicies } from "./cells/data/frame.js";
 import { fitTable, NEEDED, readFit } from "./cells/fit.js";
 import {
   CLAIMS,
@@ -238,26 +239,29 @@ export function COMPARE_MODELS(
  * Each policy's level, coefficient and premium for the year after its last claim count.
  *
  * Premium is the expected claims of a whole year, on the rating factors of the policy's last row. Only a claim score has a Level.
+ * A policy is in force if it has a row in the data's last period or, for dates, in its last twelve months. Without
+ * period() in the formula, Last period and In force are empty.
  * @customfunction
  * @cancelable
  * @param fit A fit from PANEL_FIT or SCORE_FIT.
  * @param data A range with a header row, and the columns of the fit's formula.
+ * @param policies "all" (the default), or "in force" to leave out the policies that have lapsed.
  * @example =BMS.NEXT_PREMIUM(BMS.SCORE_FIT(BMS.SIMULATE(500, 5), "claims ~ policy(policy) + period(year)", 11, 6, 1), {"policy", "year", "claims"; "new", 2026, 1})
  * @gives new / Level: 7
  */
-export function NEXT_PREMIUM(fit: Argument, data: Argument): Table {
+export function NEXT_PREMIUM(fit: Argument, data: Argument, policies: "all" | "in force" = "all"): Table {
   const model = readFit(fit);
   if (!usesEarlierRows(model.model))
     fit.fail("it must come from PANEL_FIT or SCORE_FIT; other fits do not use a policy's past.");
-  const frame = readFrameFor(model, data, "predict");
+  const frame = policies === "all" ? readFrameFor(model, data, "predict") : readPolicies(model, data);
   const ids = frame.policy?.labels ?? [];
-  const rows = nextYears(model, frame).map(({ level, coefficient, premium }, i) => [
-    ids[i],
-    orBlank(level),
-    coefficient,
-    premium,
-  ]);
-  return [["Policy", "Level", "Coefficient", "Premium"], ...rows];
+  const calendar = frame.period && new Calendar(frame.period);
+  const rows = nextYears(model, frame).flatMap(({ lastRow, level, coefficient, premium }, i) => {
+    const inForce = calendar && (calendar.isCurrent(lastRow) ? "yes" : "no");
+    if (policies === "in force" && inForce === "no") return [];
+    return [[ids[i], level, coefficient, premium, frame.periodField?.cell(lastRow), inForce].map(orBlank)];
+  });
+  return [["Policy", "Level", "Coefficient", "Premium", "Last period", "In force"], ...rows];
 }
 
 /**

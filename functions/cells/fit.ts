@@ -94,14 +94,15 @@ function readTerms(argument: Argument, top: number, left: number, formula: Formu
   return [intercept ?? argument.fail('the term "Intercept" is missing.'), ...terms];
 }
 
-export function readFit(argument: Argument): Predictor {
+/** @param needed The parameter rows to read, for a caller that needs more than a prediction does. */
+export function readFit(argument: Argument, needed = NEEDED): Predictor {
   const notAFit = (): never =>
     argument.fail('it must be a whole fit, with the rows "Model" and "Formula" and the header "Term".');
   const [top, left] = findLabel(argument, "Term") ?? notAFit();
   const block = new Block(argument, left, top);
   const model = block.has("Model") ? block.word("Model", Object.keys(NEEDED) as FitModel[]) : notAFit();
   const formula = parseFormula(block.text("Formula"), argument.name);
-  const rules = { ...NEEDED[model] };
+  const rules = { ...needed[model] };
   if (formula.history.length && !model.startsWith("score-")) rules["Portfolio frequency"] = POSITIVE_FREQUENCY;
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
   const parameters: Record<string, Estimate> = {};

@@ -27,7 +27,7 @@ function scoreTest(observed: number, expected: number, score: number, informatio
 }
 
 /** Without policy(), each row is a policy of its own. */
-function policiesOrRows({ policy, rows }: Frame): Groups {
+export function policiesOrRows({ policy, rows }: Frame): Groups {
   return policy ?? ownGroups(rows);
 }
 
@@ -40,9 +40,13 @@ export function policyCounts(
   return { claims: totalsBy(policies, regression.frame.response), expected: totalsBy(policies, means) };
 }
 
-/** Section 2.5.1. */
 export function frequencyHeterogeneity(regression: CountRegression): Heterogeneity {
   const { claims, expected } = policyCounts(regression);
+  return countHeterogeneity(claims, expected);
+}
+
+/** Section 2.5.1, from each policy's claims and their a priori mean. */
+export function countHeterogeneity(claims: Float64Array, expected: Float64Array): Heterogeneity {
   const squares = sum(claims.map((n, i) => (n - expected[i]) ** 2));
   return scoreTest(squares, sum(claims), (squares - sum(claims)) / 2, dot(expected, expected) / 2);
 }

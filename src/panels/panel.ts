@@ -55,3 +55,9 @@ export function panelOf(frame: Frame, inOrder: boolean): Panel {
   }
   return { rows, start, policies: policy.count, past, pastStart, unknownYears };
 }
+
+/** Only a policy's last rows may be waiting for their claims. */
+export function refuseUnseen(frame: Frame, row: number): never {
+  const problem = "it has no claim count, though a later row of the policy has one.";
+  return failAtRow(frame, row, frame.formula.response, problem);
+}

@@ -3,10 +3,11 @@ import { failAt } from "../errors.js";
 import { usesEarlierRows, type Predictor } from "../regression/fit.js";
 import { failAtRow, type Frame } from "../regression/frame.js";
 import { annualRates } from "../regression/predict.js";
-import { panelOf } from "./panel.js";
+import { panelOf, refuseUnseen } from "./panel.js";
 import { isDynamic, raterOf, type Rater } from "./raters.js";
 
 export interface NextYear {
+  lastRow: number;
   level?: number;
   /** The a posteriori premium over the a priori one. */
   coefficient: number;
@@ -37,13 +38,7 @@ function walk(fit: Predictor, frame: Frame, rates: Float64Array, visitor: Visito
       visitor.row?.(row, factorAt(row));
       if (Number.isNaN(frame.response[row])) unseen = row;
       else if (unseen < 0) rater.observe(frame.response[row], rates[row] * frame.exposure[row]);
-      else
-        failAtRow(
-          frame,
-          unseen,
-          frame.formula.response,
-          "it has no claim count, though a later row of the policy has one.",
-        );
+      else refuseUnseen(frame, unseen);
     }
     visitor.end?.(rows[start[p + 1] - 1], factorAt(rows[start[p + 1] - 1]), rater);
   }
@@ -64,7 +59,12 @@ export function nextYears(fit: Predictor, frame: Frame): NextYear[] {
   const years: NextYear[] = [];
   walk(fit, frame, rates, {
     end: (row, factor, rater) =>
-      years.push({ level: rater.level(), coefficient: factor / rater.prior, premium: rates[row] * factor }),
+      years.push({
+        lastRow: row,
+        level: rater.level(),
+        coefficient: factor / rater.prior,
+        premium: rates[row] * factor,
+      }),
   });
   return years;
 }

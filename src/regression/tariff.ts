@@ -7,7 +7,7 @@ import type { Frame } from "./frame.js";
 import { levelTerms } from "./predict.js";
 
 /** The 97.5% point of the normal law. */
-const Z = 1.959963984540054;
+export const Z = 1.959963984540054;
 
 export interface TariffRow {
   label: string;

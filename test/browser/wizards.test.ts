@@ -169,7 +169,7 @@ for (const [hostName, opener] of [
       const fit = BMS.SCORE_FIT(POLICIES, formula, levels, jump, entry);
       await holds(pane, "Claim score", {
         Fit: fit,
-        "Each policy, next year": BMS.NEXT_PREMIUM(fit, POLICIES),
+        "Each policy, next year": BMS.NEXT_PREMIUM(fit, POLICIES, "in force"),
         "The score as a scale": BMS.SCORE_SCALE(fit),
       });
       await pane.open("Scale designer");

@@ -1,17 +1,17 @@
 /** Periods written as text, turned into Excel's serial numbers so that they order with real dates. */
+import { serialOf } from "../../../src/book/calendar.js";
 import { nameKey } from "../../../src/names.js";
 
 /** What a text means if its day comes before its month, and if after. NaN where it then means no date. */
 export type DateReadings = readonly [dayFirst: number, monthFirst: number];
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const SERIAL_OF_1970 = 25569;
-const DAY = 86_400_000;
 
 function serial(year: number, month: number, day: number): number {
   // Excel's own rule for years of two digits.
-  const date = new Date(Date.UTC(year < 30 ? year + 2000 : year < 100 ? year + 1900 : year, month - 1, day));
-  return date.getUTCMonth() === month - 1 ? date.getTime() / DAY + SERIAL_OF_1970 : NaN;
+  const full = year < 30 ? year + 2000 : year < 100 ? year + 1900 : year;
+  const date = serialOf(full, month, day);
+  return month >= 1 && month <= 12 && day >= 1 && date < serialOf(full, month + 1, 1) ? date : NaN;
 }
 
 export function dateReadings(cell: string): DateReadings {

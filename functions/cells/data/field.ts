@@ -1,7 +1,7 @@
 /** One column of a table, over its rows of data: read as numbers, or surveyed to learn what it holds. */
 import { counted, failAt, shown, someOf } from "../../../src/errors.js";
 import { rowsWhere } from "../../../src/numerics/groups.js";
-import { isBlank, isMissingMark } from "../cell.js";
+import { isBlank, isMissingMark, type Cell } from "../cell.js";
 import { isNumberText, numberFromText, readingsOf, sharedMark, type Readings } from "../number-text.js";
 import { breach, type Rule } from "../rules.js";
 import { BAD, NUMBER, type Column } from "./column-store.js";
@@ -91,6 +91,11 @@ export class Field {
       problem,
       `row ${this.rows[i] + this.source.firstRow}, column ${shown(this.name)}`,
     );
+  }
+
+  /** What the i-th row of data holds, in a column with no errors. */
+  cell(i: number): Cell {
+    return this.codes[i] >= 0 ? this.column.texts[this.codes[i]] : this.column.numbers[i];
   }
 
   /** The first row of data with this code. */

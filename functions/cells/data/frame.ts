@@ -2,7 +2,13 @@
 import { pick } from "../../../src/numerics/groups.js";
 import { reportProgress } from "../../../src/progress.js";
 import { isCostModel, usesEarlierRows, type FitModel, type Predictor } from "../../../src/regression/fit.js";
-import { parseFormula, refuseHistory, type Formula, type FormulaTerm } from "../../../src/regression/formula.js";
+import {
+  parseFormula,
+  refuseHistory,
+  requireRole,
+  type Formula,
+  type FormulaTerm,
+} from "../../../src/regression/formula.js";
 import {
   ensureDistinctPeriods,
   failAtRow,
@@ -23,11 +29,19 @@ interface Reading {
   response: "needed" | "may be missing" | "unused";
   /** The fit that says which columns are factors. Without one, the formula and the contents decide. */
   fit?: Predictor;
+  /** Whether it matters which policies are in force. */
+  needsCalendar?: boolean;
+  /** The column that holds each policy's level in its first row. */
+  start?: string;
 }
 
 /** A frame with the index of its header row, for results that lie beside the data. */
 export interface PlacedFrame extends Frame {
   header: number;
+  /** The periods as the user wrote them. */
+  periodField?: Field;
+  /** The column `start`, with one row for each policy: its first. */
+  startField?: Field;
 }
 
 function readCovariate(field: Field, { name, isFactor, base }: FormulaTerm, fit?: Predictor): Covariate {
@@ -40,11 +54,11 @@ function readCovariate(field: Field, { name, isFactor, base }: FormulaTerm, fit?
   };
 }
 
-function read(data: Argument, formula: Formula, { isCost, response, fit }: Reading): PlacedFrame {
+function read(data: Argument, formula: Formula, { isCost, response, fit, needsCalendar, start }: Reading): PlacedFrame {
   reportProgress("Reading the data");
   const { exposure, policy, period, experience, history, terms } = formula;
   const others = [...terms.map(({ name }) => name), exposure, policy, period].filter((name) => name !== undefined);
-  const earlier = [...history, ...(experience ? [experience] : [])];
+  const earlier = [...history, experience, start].filter((name) => name !== undefined);
   const source = new Source(data.name, data.raw, [formula.response, ...others, ...earlier]);
   const columnsOf = (names: string[]): number[] => names.map((name) => source.require(name));
   const used = response === "unused" ? others : [formula.response, ...others];
@@ -73,7 +87,8 @@ function read(data: Argument, formula: Formula, { isCost, response, fit }: Readi
       : new Float64Array(rows.length).fill(1),
     covariates: terms.map((term) => readCovariate(field(term.name), term, fit)),
     policy: policy ? readLabels(field(policy)) : undefined,
-    period: period ? readPeriods(field(period)) : undefined,
+    period: period ? readPeriods(field(period), needsCalendar) : undefined,
+    periodField: period ? field(period) : undefined,
     history: [],
   };
   for (let row = frame.exposure.indexOf(0); row >= 0; row = frame.exposure.indexOf(0, row + 1)) {
@@ -86,7 +101,8 @@ function read(data: Argument, formula: Formula, { isCost, response, fit }: Readi
   return {
     ...frame,
     history: history.map((_, j) => firsts[j].numbers(CLAIMS, true)),
-    experience: firsts[history.length]?.numbers(YEARS, true),
+    experience: experience ? firsts[history.length].numbers(YEARS, true) : undefined,
+    startField: start === undefined ? undefined : firsts[firsts.length - 1],
   };
 }
 
@@ -103,4 +119,29 @@ export function readFrameFor(fit: Predictor, data: Argument, purpose: "predict" 
   const formula = isPanel ? fit.formula : { ...fit.formula, policy: undefined, period: undefined };
   const response = purpose === "judge" ? "needed" : isPanel ? "may be missing" : "unused";
   return read(data, formula, { isCost: isCostModel(fit.model), response, fit });
+}
+
+function requirePanel(formula: Formula): void {
+  for (const role of ["policy", "period"] as const) requireRole(formula, role, "Following policies through time");
+}
+
+/** The data whose policies are followed through time under a fit. A policy's last claim counts may be unknown yet. */
+export function readPolicies(fit: Predictor, data: Argument, start?: string): PlacedFrame {
+  requirePanel(fit.formula);
+  return read(data, fit.formula, { isCost: false, response: "may be missing", fit, needsCalendar: true, start });
+}
+
+/** The rows of a portfolio under a fit, in no order of time. Their claims are read only if they are wanted. */
+export function readRatedRows(fit: Predictor, data: Argument, withClaims: boolean): Frame {
+  const formula = { ...fit.formula, history: [], experience: undefined };
+  return withClaims
+    ? read(data, formula, { isCost: false, response: "may be missing", fit })
+    : read(data, { ...formula, policy: undefined, period: undefined }, { isCost: false, response: "unused", fit });
+}
+
+/** Only which policy has a row in which period. */
+export function readPresence(data: Argument, formula: Argument): Frame {
+  const parsed = { ...parseFormula(formula.text(), formula.name), terms: [], history: [], experience: undefined };
+  requirePanel(parsed);
+  return read(data, parsed, { isCost: false, response: "unused", needsCalendar: true });
 }

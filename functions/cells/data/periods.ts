@@ -1,15 +1,21 @@
-/** A column of periods: years, Excel dates or date text. Only their order matters. */
+/** A column of periods: years, Excel dates or date text. Fits use their order alone. */
+import { FIRST_SERIAL, yearBefore } from "../../../src/book/calendar.js";
 import { shown } from "../../../src/errors.js";
+import { largest } from "../../../src/numerics/vectors.js";
 import { ANY } from "../rules.js";
 import { dateReadings } from "./dates.js";
 import { hasNoNumber, type Field } from "./field.js";
 
-/** Smaller numbers than this are years or counters; as dates they would lie before 1927. */
-const FIRST_SERIAL = 10_000;
+/** A column such as 2010/11, 2011/12, 2012/13 holds underwriting years, though some of them could be months. */
+function asUnderwritingYears(texts: string[]): string[] {
+  const years = texts.map((text) => /^\s*(\d{4})[-/](\d\d)\s*$/.exec(text) ?? []);
+  const isYear = ([, year, next]: string[]): boolean => (Number(year) + 1) % 100 === Number(next);
+  return texts.length > 1 && years.every(isYear) ? years.map(([, year]) => `${year}-01-01`) : texts;
+}
 
-function readDates(field: Field, codes: number[]): Float64Array {
+function readDates(field: Field, codes: number[], needsCalendar: boolean): Float64Array {
   const { texts } = field.column;
-  const readings = codes.map((code) => dateReadings(texts[code]));
+  const readings = asUnderwritingYears(codes.map((code) => texts[code])).map(dateReadings);
   const refuse = (i: number, problem: string): never =>
     field.fail(field.firstWith(codes[i]), `${shown(texts[codes[i]])} ${problem}`);
   const unread = readings.findIndex((pair) => pair.every(Number.isNaN));
@@ -28,6 +34,10 @@ function readDates(field: Field, codes: number[]): Float64Array {
       : order.find((i, place) => place > 0 && readings[i][1] < readings[order[place - 1]][1]);
     if (twisted !== undefined)
       refuse(twisted, "may have its day or its month first, and the order depends on it. Write dates as 2024-03-31.");
+    const cutoffs = ways.map((way) => yearBefore(largest(readings.map((pair) => pair[way]))));
+    const doubtful = readings.findIndex((pair) => pair[0] > cutoffs[0] !== pair[1] > cutoffs[1]);
+    if (needsCalendar && doubtful >= 0)
+      refuse(doubtful, "is in the last twelve months or not, as days or months come first. Write dates as 2024-03-31.");
   }
   const values = field.textValues();
   codes.forEach((code, i) => values.set(code, readings[i][ways[0]]));
@@ -38,10 +48,11 @@ function readDates(field: Field, codes: number[]): Float64Array {
     : field.fail(year, `${periods[year]} cannot be ordered among dates. Use years or dates throughout.`);
 }
 
-export function readPeriods(field: Field): Float64Array {
+/** @param needsCalendar Whether the time between periods matters, besides their order. */
+export function readPeriods(field: Field, needsCalendar = false): Float64Array {
   field.ensureComplete(hasNoNumber);
   const dated = field.usedCodes.filter((code) => !field.readings.has(code));
-  if (dated.length) return readDates(field, dated);
+  if (dated.length) return readDates(field, dated, needsCalendar);
   const periods = field.numbers(ANY);
   const zero = field.source.zerosMayBeBlank ? periods.indexOf(0) : -1;
   if (zero >= 0 && periods.some(Boolean) && periods.every((period) => period === 0 || period > 1000)) {

@@ -74,7 +74,7 @@ export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, D
     sections: [
       section("Fit", fit, { shape: "fit" }),
       ...(answers.withComparison ? [section(COMPARISON, comparison)] : []),
-      section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0]), { optional: true }),
+      section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0], "in force"), { optional: true }),
       ...before,
       ...after,
     ],

@@ -1,0 +1,78 @@
+/** A fit, its data and a scale, read as real policies that walk through that scale. */
+import { policiesUnder, type Policies } from "../../src/book/policies.js";
+import { attempt, BmsError, failAt, shown, someOf } from "../../src/errors.js";
+import { pick } from "../../src/numerics/groups.js";
+import type { FitModel, Predictor } from "../../src/regression/fit.js";
+import { policiesOf } from "../../src/regression/frame.js";
+import { entryOf, premiumsOf, type Scale } from "../../src/scales/scale.js";
+import { Argument } from "./argument.js";
+import type { Cell, Table } from "./cell.js";
+import type { Field } from "./data/field.js";
+import { readPolicies } from "./data/frame.js";
+import { readLabels } from "./data/labels.js";
+import { NEEDED, readFit } from "./fit.js";
+import { Levels } from "./levels.js";
+import { NOT_NEGATIVE } from "./rules.js";
+import { readScale } from "./scale.js";
+
+function among(models: FitModel[], purpose: string, argument: Argument, fit: Predictor): Predictor {
+  if (models.includes(fit.model)) return fit;
+  const glms = models.filter((model) => model !== "mvnb").join(", ");
+  return argument.fail(`${purpose}, it must be a GLM (${glms}) or a PANEL_FIT (mvnb), not ${fit.model}.`);
+}
+
+/** A fit whose terms are the a priori frequency. */
+export function readTariff(fit: Argument): Predictor {
+  return among(["poisson", "nb1", "nb2", "mvnb"], "to give the a priori frequency", fit, readFit(fit));
+}
+
+/** A fit that also says how much gamma risk its terms leave. */
+export function readTariffWithRisk(fit: Argument): Predictor {
+  const read = readFit(fit, { ...NEEDED, nb2: { Tau: NOT_NEGATIVE } });
+  return among(["poisson", "nb2", "mvnb"], "to give a CV", fit, read);
+}
+
+/** A scale with premiums and, unless policies bring their own levels, an entry. A lack is told of the right argument. */
+export function readPricedScale(argument: Argument, start?: Argument): Scale {
+  const scale = readScale(argument);
+  const lack = attempt(() => premiumsOf(scale) && (start ?? entryOf(scale)));
+  return lack instanceof BmsError ? failAt(argument.name, lack.message.replace(/^scale: /, "")) : scale;
+}
+
+function readStarts(field: Field, scale: Scale): Int32Array {
+  const levels = new Levels(scale.levels);
+  const { of, labels } = readLabels(field);
+  const indices = labels.map((label, code) => {
+    const index = attempt(() => levels.indexIn(new Argument("start", label)));
+    if (!(index instanceof BmsError)) return index;
+    return field.fail(of.indexOf(code), `${shown(label)} is not one of the scale's levels (${someOf(scale.levels)}).`);
+  });
+  return pick(Int32Array.from(indices), of);
+}
+
+export interface PlacedPolicies extends Policies {
+  /** Each policy's level in its first row, where a column gives it. */
+  starts?: Int32Array;
+}
+
+export function readBook(scale: Scale, fit: Predictor, data: Argument, start?: Argument): PlacedPolicies {
+  const frame = readPolicies(fit, data, start?.text());
+  return { ...policiesUnder(fit, frame), starts: frame.startField && readStarts(frame.startField, scale) };
+}
+
+/** The tables of this family gain a last column Note when there is something to say: of one row, or in the first row of all. */
+export function withNotes(table: Table, notes: readonly string[], rowNotes: readonly string[] = []): Table {
+  if (!notes.length && !rowNotes.some(Boolean)) return table;
+  table[0].push("Note");
+  for (let i = 0; i < Math.max(1, rowNotes.length); i++)
+    table[i + 1].push([rowNotes[i], ...(i ? [] : notes)].filter(Boolean).join(" "));
+  return table;
+}
+
+/** A table with a row for each policy in force. `row` is given its place among them, and starts with its id. */
+export function policyTable(policies: Policies, header: string[], row: (id: Cell, i: number) => Cell[]): Table {
+  const { labels } = policiesOf(policies.frame, "A list of policies");
+  const table: Table = [["Policy", ...header]];
+  policies.inForce.forEach((policy, i) => table.push(row(labels[policy], i)));
+  return withNotes(table, policies.notes);
+}

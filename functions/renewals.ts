@@ -1,0 +1,245 @@
+/** Real policies through a scale. */
+import { backtest, type LevelResult } from "../src/book/backtest.js";
+import { mergeClasses, MOST_CLASSES } from "../src/book/classes.js";
+import { hiddenRisk } from "../src/book/hidden-risk.js";
+import { observedLapses } from "../src/book/lapses.js";
+import { walk, type Policies } from "../src/book/policies.js";
+import { project } from "../src/book/projection.js";
+import { changesBetween, coefficients, impactOf } from "../src/book/renewal.js";
+import { sum } from "../src/numerics/vectors.js";
+import { annualRates } from "../src/regression/predict.js";
+import { premiumsOf, type Level, type Scale } from "../src/scales/scale.js";
+import type { Argument } from "./cells/argument.js";
+import { noteRows, orBlank } from "./cells/block.js";
+import { openBookRows } from "./cells/book.js";
+import type { Table } from "./cells/cell.js";
+import { readPresence, readRatedRows } from "./cells/data/frame.js";
+import { levelTable } from "./cells/levels.js";
+import { modelRows } from "./cells/model.js";
+import { policyTable, readBook, readPricedScale, readTariff, readTariffWithRisk, withNotes } from "./cells/policies.js";
+import { FROM_ONE, POSITIVE, SCALE_YEARS } from "./cells/rules.js";
+import { readScale } from "./cells/scale.js";
+
+/** With no cost, amounts are in claims. */
+const costOf = (cost?: Argument): number => cost?.number(POSITIVE) ?? 1;
+
+interface Renewal {
+  level: (i: number) => Level;
+  coefficients: Float64Array;
+}
+
+function renewBoth(
+  oldScale: Argument,
+  newScale: Argument,
+  fit: Argument,
+  data: Argument,
+  start?: Argument,
+): { policies: Policies; before: Renewal; after: Renewal; changes: Float64Array } {
+  const [today, proposed] = [readPricedScale(oldScale, start), readPricedScale(newScale)];
+  const policies = readBook(today, readTariff(fit), data, start);
+  const renew = (scale: Scale, starts?: Int32Array): Renewal => {
+    const path = walk(policies, scale, starts);
+    return { level: (i) => scale.levels[path.next[i]], coefficients: coefficients(policies, scale, path) };
+  };
+  const [before, after] = [renew(today, policies.starts), renew(proposed)];
+  return { policies, before, after, changes: changesBetween(before.coefficients, after.coefficients) };
+}
+
+function intervalNote({ policies, claims }: LevelResult): string {
+  if (!policies || (policies > 1 && claims > 0)) return "";
+  return `With ${claims ? "one policy" : "no claim"} at this level, the interval says nothing.`;
+}
+
+/**
+ * The open book that a portfolio shows: of the rows before its last period, the share whose policy has no later row.
+ *
+ * For dates, the last period is the last twelve months. Renewals counts the rows before it, and Lapsed those that were a
+ * policy's last. A policy that comes back after a gap has not lapsed.
+ * @customfunction
+ * @cancelable
+ * @param data A range with a header and a row for each policy-year.
+ * @param formula Text with policy() and period(), such as that of the tariff.
+ * @example =BMS.BOOK_OF({"id", "year", "claims"; "a", 2024, 0; "a", 2025, 1; "b", 2024, 0}, "claims ~ policy(id) + period(year)")
+ * @gives Lapse: 0.5
+ */
+export function BOOK_OF(data: Argument, formula: Argument): Table {
+  const { rate, renewals, lapsed, notes } = observedLapses(readPresence(data, formula));
+  return [...openBookRows({ lapses: [rate] }), ["Renewals", renewals], ["Lapsed", lapsed], ...noteRows(notes)];
+}
+
+/**
+ * A tariff as a portfolio model: its yearly a priori frequencies, weighted by exposure and merged into a few classes.
+ *
+ * The CV is 1 / sqrt(Kappa) for mvnb, sqrt(Tau) for nb2, and for poisson the root of the Variance of OVERDISPERSION. The
+ * classes keep the mean and the spread of the frequencies; they are not bands of policies.
+ * @customfunction
+ * @cancelable
+ * @param fit A poisson or nb2 fit from GLM, or an mvnb fit from PANEL_FIT.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param classes The most classes to give, up to 100. By default, enough for shares and relativities within 0.1% of those of the rows.
+ * @example =BMS.PORTFOLIO_OF(BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @gives CV 1: 0.926
+ */
+export function PORTFOLIO_OF(fit: Argument, data: Argument, classes?: Argument): Table {
+  const [tariff, wanted] = [readTariffWithRisk(fit), classes?.number({ ...FROM_ONE, most: MOST_CLASSES })];
+  const frame = readRatedRows(tariff, data, tariff.model === "poisson");
+  const [rates, exposure] = [annualRates(tariff, frame), sum(frame.exposure)];
+  if (!exposure) data.fail("no row has any exposure.");
+  const { variance, notes } = hiddenRisk(tariff, frame, rates);
+  const { points, isAccurate } = mergeClasses(rates, frame.exposure, variance, wanted);
+  const rough = "With so few classes, shares and relativities may be more than 0.1% from those of the rows.";
+  return [
+    ...modelRows({ family: "portfolio", classes: points.map((point) => ({ ...point, cv: Math.sqrt(variance) })) }),
+    ["Rows", frame.rows],
+    ["Exposure", exposure],
+    ...noteRows(isAccurate ? notes : [...notes, rough]),
+  ];
+}
+
+/**
+ * Walks real claims through a scale, and compares actual with a priori claims at each level held, and with what it charges.
+ *
+ * Each row with exposure is one move, after any history(). The 95% interval allows for a policy's rows being alike.
+ * Charged is the premium, scaled so that Expected x Charged sums to the claims; it is empty if the scale has no premiums.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param fit A GLM of claim counts or an mvnb fit, with policy() and period() in its formula.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
+ * @example =BMS.BACKTEST(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @gives 1 / Actual/expected: 0.651
+ */
+export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?: Argument): Table {
+  const rules = readScale(scale);
+  const policies = readBook(rules, readTariff(fit), data, start);
+  const results = backtest(policies, rules, walk(policies, rules, policies.starts));
+  const header = ["Level", "Exposure", "Claims", "Expected", "Actual/expected", "Lower 95%", "Upper 95%", "Charged"];
+  const table = levelTable(header, rules.levels, (level) => {
+    const { exposure, claims, expected, ratio, lower, upper, charged } = results[level];
+    return [exposure, claims, expected, ratio, lower, upper, charged].map(orBlank);
+  });
+  return withNotes(table, policies.notes, results.map(intervalNote));
+}
+
+/**
+ * Next year's level and charge for each policy in force, after its real claims have walked through a scale.
+ *
+ * A policy is in force if it has a row in the data's last period or, for dates, in its last twelve months. Tariff is the
+ * yearly a priori frequency on its last row. Charged is Tariff x Premium, scaled to the same total as Tariff.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param fit A GLM of claim counts or an mvnb fit, with policy() and period() in its formula.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
+ * @param cost The cost of a claim, which turns Tariff and Charged into money.
+ * @example =BMS.RENEW(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @gives P1 / Charged: 0.260
+ */
+export function RENEW(scale: Argument, fit: Argument, data: Argument, start?: Argument, cost?: Argument): Table {
+  const [rules, unit] = [readPricedScale(scale, start), costOf(cost)];
+  const policies = readBook(rules, readTariff(fit), data, start);
+  const path = walk(policies, rules, policies.starts);
+  const [premiums, charges] = [premiumsOf(rules), coefficients(policies, rules, path)];
+  return policyTable(policies, ["Level", "Premium", "Tariff", "Charged"], (id, i) => {
+    const tariff = unit * policies.tariffs[i];
+    return [id, rules.levels[path.next[i]], premiums[path.next[i]], tariff, tariff * charges[i]];
+  });
+}
+
+/**
+ * Who gains and who loses next year if one scale replaces another and raises the same total.
+ *
+ * A change is the new charge of RENEW over the old, less 1, and every policy in force counts alike. A change on the edge of
+ * two bands is in the one nearer 0.
+ * @customfunction
+ * @cancelable
+ * @param oldScale Today's scale, with premiums.
+ * @param newScale The proposed scale, with premiums and an entry level.
+ * @param fit A GLM of claim counts or an mvnb fit, with policy() and period() in its formula.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param start The name of the column with each policy's level on the old scale in its first row. On the new, all start at entry.
+ * @example =BMS.IMPACT(BMS.SCALE(3, 1, 1, 2, {90, 100, 120}), BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @gives Mean absolute change: 0.225
+ */
+export function IMPACT(oldScale: Argument, newScale: Argument, fit: Argument, data: Argument, start?: Argument): Table {
+  const { policies, changes } = renewBoth(oldScale, newScale, fit, data, start);
+  const { meanAbsolute, largestFall, largestRise, bands } = impactOf(changes);
+  const rows = bands.map((band) => [band.label, band.policies, band.share, orBlank(band.mean)]);
+  return [
+    ["Mean absolute change", meanAbsolute],
+    ["Largest fall", largestFall],
+    ["Largest rise", largestRise],
+    ["Change", "Policies", "Share", "Mean change"],
+    ...rows,
+    ...noteRows(policies.notes),
+  ];
+}
+
+/**
+ * Each policy in force, with next year's level and charge on two scales that raise the same total, and the change.
+ * @customfunction
+ * @cancelable
+ * @param oldScale Today's scale, with premiums.
+ * @param newScale The proposed scale, with premiums and an entry level.
+ * @param fit A GLM of claim counts or an mvnb fit, with policy() and period() in its formula.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param start The name of the column with each policy's level on the old scale in its first row. On the new, all start at entry.
+ * @param cost The cost of a claim, which turns Tariff and the charges into money.
+ * @example =BMS.POLICY_IMPACT(BMS.SCALE(3, 1, 1, 2, {90, 100, 120}), BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @gives P1 / Change: -0.058
+ */
+export function POLICY_IMPACT(
+  oldScale: Argument,
+  newScale: Argument,
+  fit: Argument,
+  data: Argument,
+  start?: Argument,
+  cost?: Argument,
+): Table {
+  const unit = costOf(cost);
+  const { policies, before, after, changes } = renewBoth(oldScale, newScale, fit, data, start);
+  const header = ["Tariff", "Old level", "Old charge", "New level", "New charge", "Change"];
+  return policyTable(policies, header, (id, i) => {
+    const tariff = unit * policies.tariffs[i];
+    const [oldCharge, newCharge] = [tariff * before.coefficients[i], tariff * after.coefficients[i]];
+    return [id, tariff, before.level(i), oldCharge, after.level(i), newCharge, changes[i]];
+  });
+}
+
+/**
+ * Income against claims in each year to come, if all the policies in force renew. Year 1 is next year.
+ *
+ * Premium is the sum of tariff x premium / 100, with no rescaling, and Ratio is Premium over Claims. Each policy moves from
+ * its own level under its own gamma posterior, with the CV of PORTFOLIO_OF. Nothing is simulated.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param fit A poisson, nb2 or mvnb fit, with policy() and period() in its formula.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param years How many years to project.
+ * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
+ * @param cost The cost of a claim, which turns Premium and Claims into money.
+ * @example =BMS.PROJECTION(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5), 10)
+ * @gives 10 / Ratio: 0.994
+ */
+export function PROJECTION(
+  scale: Argument,
+  fit: Argument,
+  data: Argument,
+  years: Argument,
+  start?: Argument,
+  cost?: Argument,
+): Table {
+  const [rules, count, unit] = [
+    readPricedScale(scale, start),
+    years.number({ ...SCALE_YEARS, least: 1 }),
+    costOf(cost),
+  ];
+  const policies = readBook(rules, readTariffWithRisk(fit), data, start);
+  const { variance, notes } = hiddenRisk(policies.fit, policies.frame, policies.rates);
+  const { incomes, claims } = project(policies, rules, walk(policies, rules, policies.starts), variance, count);
+  const rows = Array.from(incomes, (income, t) => [t + 1, unit * income, unit * claims, income / claims]);
+  return withNotes([["Year", "Premium", "Claims", "Ratio"], ...rows], [...policies.notes, ...notes]);
+}

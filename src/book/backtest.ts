@@ -1,0 +1,72 @@
+/** Actual over expected claims by the level that policies held, beside what the scale charges there. */
+import { dot, sum } from "../numerics/vectors.js";
+import { Z } from "../regression/tariff.js";
+import type { Scale } from "../scales/scale.js";
+import { ensureObserved, isObserved, type Policies, type Walk } from "./policies.js";
+
+export interface LevelResult {
+  exposure: number;
+  claims: number;
+  expected: number;
+  policies: number;
+  /** These three are missing at a level that nobody held. */
+  ratio?: number;
+  lower?: number;
+  upper?: number;
+  /** Missing where the scale has no premiums. */
+  charged?: number;
+}
+
+/**
+ * For each level, how many policies held it, and the sum over them of (claims - ratio x expected)^2. A policy's rows
+ * share its hidden risk, so they are summed before they are squared.
+ */
+function residuals(
+  { frame, panel: { rows, start }, rates }: Policies,
+  held: Walk["held"],
+  ratios: Float64Array,
+): { squares: Float64Array; holders: Int32Array } {
+  const [squares, open] = [new Float64Array(ratios.length), new Float64Array(ratios.length)];
+  const [holders, latest] = [new Int32Array(ratios.length), new Int32Array(ratios.length)];
+  for (let p = 1; p < start.length; p++) {
+    for (let i = start[p - 1]; i < start[p]; i++) {
+      const row = rows[i];
+      const level = held[row];
+      if (!isObserved(frame, row)) continue;
+      if (latest[level] !== p) {
+        squares[level] += open[level] ** 2;
+        open[level] = 0;
+        latest[level] = p;
+        holders[level]++;
+      }
+      open[level] += frame.response[row] - ratios[level] * rates[row] * frame.exposure[row];
+    }
+  }
+  return { squares: squares.map((total, level) => total + open[level] ** 2), holders };
+}
+
+export function backtest(policies: Policies, { levels, premiums }: Scale, { held }: Walk): LevelResult[] {
+  const { frame, rates } = policies;
+  ensureObserved(frame);
+  const [exposure, claims, expected] = [0, 1, 2].map(() => new Float64Array(levels.length));
+  for (let row = 0; row < frame.rows; row++) {
+    if (!isObserved(frame, row)) continue;
+    exposure[held[row]] += frame.exposure[row];
+    claims[held[row]] += frame.response[row];
+    expected[held[row]] += rates[row] * frame.exposure[row];
+  }
+  const ratios = claims.map((count, level) => count / expected[level]);
+  const { squares, holders } = residuals(policies, held, ratios);
+  const balance = premiums ? sum(claims) / dot(expected, premiums) : NaN;
+  return levels.map((_, i) => {
+    const [ratio, margin] = [ratios[i], (Z * Math.sqrt(squares[i])) / expected[i]];
+    return {
+      exposure: exposure[i],
+      claims: claims[i],
+      expected: expected[i],
+      policies: holders[i],
+      ...(holders[i] ? { ratio, lower: Math.max(0, ratio - margin), upper: ratio + margin } : {}),
+      charged: premiums && premiums[i] * balance,
+    };
+  });
+}

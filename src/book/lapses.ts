@@ -1,0 +1,36 @@
+/** The lapse rate that a portfolio shows. */
+import { failAt } from "../errors.js";
+import { panelOf } from "../panels/panel.js";
+import type { Frame } from "../regression/frame.js";
+import { Calendar, rowsApart } from "./calendar.js";
+
+export interface Lapses {
+  rate: number;
+  /** The rows before the last period, and those of them whose policy has no later row. */
+  renewals: number;
+  lapsed: number;
+  notes: string[];
+}
+
+export function observedLapses(frame: Frame): Lapses {
+  const panel = panelOf(frame, true);
+  const calendar = new Calendar(frame.period as Float64Array);
+  let [renewals, lapsed] = [0, 0];
+  for (let row = 0; row < frame.rows; row++) if (!calendar.isCurrent(row)) renewals++;
+  for (let p = 1; p <= panel.policies; p++) if (!calendar.isCurrent(panel.rows[panel.start[p] - 1])) lapsed++;
+  if (!renewals) {
+    const span = calendar.hasDates ? "lie within twelve months" : "are of one period";
+    failAt(frame.argument, `all its rows ${span}, so it shows no renewal. Give a lapse rate to OPEN_BOOK.`);
+  }
+  if (!lapsed) {
+    const advice = "Give a rate to OPEN_BOOK, or leave the book out for the steady state of a closed one.";
+    failAt(frame.argument, `no policy in it ever lapses, and an open book needs a lapse rate above 0. ${advice}`);
+  }
+  const { early, late } = calendar.spacing(panel);
+  const notes = [
+    early > 0 && `${rowsApart(early, "less")}. Lapse is a rate for each row, so the yearly rate is higher.`,
+    late > 0 && `${rowsApart(late, "more")}. Such a gap counts as one renewal, and not as a lapse.`,
+    lapsed === renewals && "No policy is ever renewed. Check that a policy keeps its id from one period to the next.",
+  ];
+  return { rate: lapsed / renewals, renewals, lapsed, notes: notes.filter((note) => note !== false) };
+}

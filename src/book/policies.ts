@@ -1,0 +1,90 @@
+/** Real policies under a tariff, and their walk through a scale. */
+import { counted, failAt } from "../errors.js";
+import { rowsWhere } from "../numerics/groups.js";
+import { panelOf, refuseUnseen, type Panel } from "../panels/panel.js";
+import type { Predictor } from "../regression/fit.js";
+import type { Frame } from "../regression/frame.js";
+import { annualRates } from "../regression/predict.js";
+import { entryOf, nextLevel, type Scale } from "../scales/scale.js";
+import { Calendar, rowsApart } from "./calendar.js";
+
+export interface Policies {
+  fit: Predictor;
+  frame: Frame;
+  panel: Panel;
+  /** Each row's yearly a priori frequency. */
+  rates: Float64Array;
+  /** The policies in force, and the yearly a priori frequency on the last row of each. */
+  inForce: Int32Array;
+  tariffs: Float64Array;
+  notes: string[];
+}
+
+/** Whether a row was a time at risk whose claims are known. Only such a row moves a policy, or says anything of its risk. */
+export function isObserved({ exposure, response }: Frame, row: number): boolean {
+  return exposure[row] > 0 && !Number.isNaN(response[row]);
+}
+
+/** How many rows at risk have no claim count yet. */
+function countWaiting(frame: Frame, { rows, start }: Panel): number {
+  let waiting = 0;
+  for (let p = 1; p < start.length; p++) {
+    for (let i = start[p - 1], unseen = -1; i < start[p]; i++) {
+      if (isObserved(frame, rows[i])) {
+        if (unseen >= 0) refuseUnseen(frame, unseen);
+      } else if (frame.exposure[rows[i]] > 0) {
+        unseen = rows[i];
+        waiting++;
+      }
+    }
+  }
+  return waiting;
+}
+
+export function policiesUnder(fit: Predictor, frame: Frame): Policies {
+  const panel = panelOf(frame, true);
+  const calendar = new Calendar(frame.period as Float64Array);
+  const rates = annualRates(fit, frame);
+  const lastRow = (policy: number): number => panel.rows[panel.start[policy + 1] - 1];
+  const inForce = rowsWhere(panel.policies, (policy) => calendar.isCurrent(lastRow(policy)));
+  const tariffs = new Float64Array(inForce.length).map((_, i) => rates[lastRow(inForce[i])]);
+  const [waiting, { early }] = [countWaiting(frame, panel), calendar.spacing(panel)];
+  const older = frame.experience ? panel.unknownYears.filter(Boolean).length : 0;
+  const notes = [
+    waiting > 0 && `Rows with no claim count yet are not judged, and move no policy: ${counted(waiting, "row")}.`,
+    early > 0 && `${rowsApart(early, "less")}. Each row is one move, as if it were a year.`,
+    older > 0 &&
+      `Years of experience that history() does not cover earn no bonus: ${counted(older, "policy", "policies")}.`,
+  ];
+  return { fit, frame, panel, rates, inForce, tariffs, notes: notes.filter((note) => note !== false) };
+}
+
+export function ensureObserved(frame: Frame): void {
+  if (!frame.exposure.some((_, row) => isObserved(frame, row)))
+    failAt(frame.argument, "no row has both an exposure and a claim count.");
+}
+
+export interface Walk {
+  /** The level held in each row. */
+  held: Int16Array;
+  /** Next year's level of each policy in force. */
+  next: Int32Array;
+}
+
+/** @param starts Each policy's level in its first row. Without them it walks its history from the entry level. */
+export function walk({ frame, panel, inForce }: Policies, scale: Scale, starts?: Int32Array): Walk {
+  const { rows, start, past, pastStart, policies } = panel;
+  const held = new Int16Array(frame.rows);
+  const levels = starts?.slice() ?? new Int32Array(policies).fill(entryOf(scale));
+  for (let p = 0; p < policies; p++) {
+    let level = levels[p];
+    if (!starts) for (let t = pastStart[p]; t < pastStart[p + 1]; t++) level = nextLevel(scale, level, past[t]);
+    for (let i = start[p]; i < start[p + 1]; i++) {
+      const row = rows[i];
+      held[row] = level;
+      if (isObserved(frame, row)) level = nextLevel(scale, level, frame.response[row]);
+    }
+    levels[p] = level;
+  }
+  return { held, next: inForce.map((policy) => levels[policy]) };
+}
