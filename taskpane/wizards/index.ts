@@ -23,7 +23,11 @@ export interface Page {
 
 export const WIZARDS: Record<string, Page[]> = {
   "Claim counts": [
-    { title: "Fit claim counts", purpose: "Compare the families on a table of counts.", Content: CountsWizard },
+    {
+      title: "Fit claim counts",
+      purpose: "The yearly frequency and its law, from counts or policies.",
+      Content: CountsWizard,
+    },
     { title: "Premium table", purpose: "Fair premiums by years and claims.", Content: PremiumsWizard },
   ],
   Scales: [

@@ -2,6 +2,7 @@
 import type { Dataset } from "../data/dataset.js";
 import type { Recipe } from "../data/runs.js";
 import type { Plan } from "../plan/plan.js";
+import { policiesPlan } from "./counts/plan.js";
 import { experiencePlan } from "./experience/plan.js";
 import { scorePlan } from "./score/plan.js";
 import { formulaOf } from "./shared/columns.js";
@@ -25,6 +26,7 @@ const row = <Answers>(title: string, plan: Row<Answers>["plan"], formulas: Row<A
 export const RECIPES = {
   tariff: row("Tariff", tariffPlan, ({ columns }) => [formulaOf(columns)]),
   experience: row("Experience rating", experiencePlan, ({ counts, costs }) => [counts, costs].map(formulaOf)),
+  counts: row("Fit claim counts", policiesPlan, ({ columns }) => [formulaOf(columns)]),
   score: row("Claim score", scorePlan, ({ columns }) => [formulaOf(columns)]),
 };
 

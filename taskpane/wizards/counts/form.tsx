@@ -1,28 +1,51 @@
-import { useMemo, type ReactElement } from "react";
-import type { Picked } from "../../data/dataset.js";
+import { useMemo, useState, type ReactElement } from "react";
+import type { Dataset, Picked } from "../../data/dataset.js";
+import { useRecent } from "../../data/recent.js";
 import { call, picked } from "../../plan/plan.js";
-import { CheckField, RadioField } from "../../ui/fields.js";
+import { DataField } from "../../ui/data-field.js";
+import { CheckField, RadioField, SelectField } from "../../ui/fields.js";
 import { RangeField } from "../../ui/range-field.js";
-import { useAnswers } from "../../ui/use-answers.js";
+import { partsOf, useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
+import type { PageProps } from "../index.js";
+import { columnsFor, NO_COLUMNS, type Columns } from "../shared/columns.js";
 import { FAMILY_NAMES } from "../shared/model.js";
 import { lowestIn } from "../shared/results.js";
-import { COMPARED, comparisonPlan, countsPlan, type FitFamily } from "./plan.js";
+import { Answer, digestOf } from "./answer.js";
+import { COMPARED, comparisonPlan, countsOfPolicies, countsPlan, policiesPlan, type FitFamily } from "./plan.js";
+
+const LAYOUTS = [
+  ["table", "A table of counts"],
+  ["policies", "A row for each policy (range or CSV file)"],
+] as const;
+
+type Layout = (typeof LAYOUTS)[number][0];
+
+const TABLE_REMARK = "Unless the counts have a column Exposure, each policy is assumed to have one full year.";
 
 interface Answers {
+  /** By default policies, if any wizard has read some. */
+  layout?: Layout;
   range?: Picked;
   perPolicy: boolean;
+  columns: Columns;
   /** By default, the best. */
   family?: FitFamily;
 }
 
-export function CountsWizard(): ReactElement {
-  const [{ range, perPolicy, family }, bind] = useAnswers<Answers>({ perPolicy: false });
-  const counts = useMemo(
-    () => range && (perPolicy ? call("COUNTS", picked(range, "range")) : picked(range, "range")),
-    [range, perPolicy],
-  );
+export function CountsWizard({ recipe }: PageProps): ReactElement {
+  const [answers, bind, change] = useAnswers<Answers>({ perPolicy: false, columns: NO_COLUMNS, ...recipe?.answers });
+  const { range, perPolicy, columns, family } = answers;
+  const [policies, setPolicies] = useState(recipe?.datasets.policies);
+  const last = useRecent().data;
+  const layout = answers.layout ?? (!range && (policies ?? last) ? "policies" : "table");
+  const source = layout === "policies" && columns.response ? policies : undefined;
+
+  const counts = useMemo(() => {
+    if (layout === "policies") return source && countsOfPolicies(columns, source);
+    return range && (perPolicy ? call("COUNTS", picked(range, "range")) : picked(range, "range"));
+  }, [layout, source, columns, range, perPolicy]);
   const compared = useOutcome(
     useMemo(() => counts && comparisonPlan(counts), [counts]),
     true,
@@ -31,25 +54,70 @@ export function CountsWizard(): ReactElement {
   const best = table && (lowestIn(table, "AIC") as FitFamily);
   const chosen = best && (family ?? best);
   const fitted = useOutcome(
-    useMemo(() => counts && chosen && countsPlan(counts, chosen), [counts, chosen]),
+    useMemo(() => {
+      if (!counts || !chosen) return undefined;
+      return source
+        ? policiesPlan({ columns, family: chosen }, { policies: source })
+        : countsPlan(counts, chosen, TABLE_REMARK);
+    }, [counts, chosen, source, columns]),
     true,
   );
-  const options = Object.entries(FAMILY_NAMES).map(
+
+  const take = (dataset?: Dataset): void => {
+    setPolicies(dataset);
+    if (dataset) change({ columns: columnsFor(dataset, columns, ["response", "exposure"], ["claims"]) });
+  };
+  const column = partsOf(bind("columns"));
+  const names = policies?.summary.columns.map(({ name }) => [name, name] as const) ?? [];
+  const families = Object.entries(FAMILY_NAMES).map(
     ([key, name]) => [key as FitFamily, key === best ? `${name} (best AIC)` : name] as const,
   );
+  const missing =
+    layout === "table"
+      ? "Select the table of counts, and press Use selection."
+      : policies
+        ? "Choose the column of claims."
+        : "Select a cell in the data, or open a file.";
+  const outcome = best ? fitted.outcome : undefined;
   return (
     <Wizard
       evaluation={best ? fitted : { ...compared, outcome: undefined }}
-      waitingFor={!range && "Select the table of counts, and press Use selection."}
+      waitingFor={!counts && missing}
+      recipe={source && { wizard: "counts", answers: { columns, family: chosen }, datasets: { policies: source } }}
+      highlights={outcome && <Answer outcome={outcome} />}
+      digest={outcome && digestOf(outcome)}
     >
-      <RangeField
-        label="Claim counts"
-        hint="Policies with 0, 1, 2, … claims: one column, or claims beside policies."
-        {...bind("range")}
-      />
-      <CheckField label="The range has one count for each policy" {...bind("perPolicy")} />
+      <RadioField<Layout> label="Your data" options={LAYOUTS} {...bind("layout")} value={layout} />
+      {layout === "table" ? (
+        <>
+          <RangeField
+            label="Claim counts"
+            hint="Policies with 0, 1, 2, … claims: one column, or claims beside policies."
+            {...bind("range")}
+          />
+          <CheckField label="The range has one count for each policy" {...bind("perPolicy")} />
+        </>
+      ) : (
+        <DataField
+          label="Policies"
+          hint="A header, then a row for each policy or policy-year."
+          name="policies"
+          value={policies}
+          onChange={take}
+        />
+      )}
+      {layout === "policies" && policies && (
+        <>
+          <SelectField label="Claims" options={[["", "Choose…"], ...names]} {...column("response")} />
+          <SelectField
+            label="Exposure, in years"
+            options={[["", "None: one year each"], ...names]}
+            {...column("exposure")}
+          />
+        </>
+      )}
       {chosen && (
-        <RadioField<FitFamily> label="Family to insert" options={options} {...bind("family")} value={chosen} />
+        <RadioField<FitFamily> label="Family to insert" options={families} {...bind("family")} value={chosen} />
       )}
     </Wizard>
   );

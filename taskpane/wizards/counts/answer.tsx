@@ -1,0 +1,46 @@
+/** The fit in plain words. */
+import type { ReactElement } from "react";
+import { counted } from "../../../src/errors.js";
+import type { Outcome } from "../../plan/evaluate.js";
+import { formatNumber } from "../../plan/formats.js";
+import { Message } from "../../ui/status.js";
+import { numberBeside } from "../shared/results.js";
+import { FREQUENCY, ONE_YEAR } from "./plan.js";
+
+/** Policies that average more years than this may have been measured in months or days. */
+const USUAL_YEARS = 1.5;
+
+function figuresOf({ plan, lookup, shown }: Outcome): { frequency: string; policies: number; years?: number } {
+  const fit = plan.focus && lookup(plan.focus);
+  return {
+    frequency: `The yearly claim frequency is ${Number(shown(FREQUENCY)?.[0][0]).toPrecision(3)}`,
+    policies: numberBeside(fit, "Policies") ?? 0,
+    years: numberBeside(fit, "Exposure"),
+  };
+}
+
+export function digestOf(outcome: Outcome): string {
+  const { frequency, years } = figuresOf(outcome);
+  return `${frequency}${years === undefined ? ", if each policy had one full year" : ""}.`;
+}
+
+export function Answer({ outcome }: { outcome: Outcome }): ReactElement {
+  const { frequency, policies, years } = figuresOf(outcome);
+  const exposure =
+    years === undefined ? "" : ` with ${formatNumber(years, years < 100 ? "0.0" : "#,##0")} years of exposure`;
+  return (
+    <>
+      <p>
+        <b>{frequency}</b>, from {counted(policies, "policy", "policies")}
+        {exposure}.
+      </p>
+      {years === undefined && <Message intent="info">{ONE_YEAR}</Message>}
+      {years !== undefined && years > USUAL_YEARS * policies && (
+        <Message intent="warning">
+          The exposure is read as years, and averages {formatNumber(years / policies, "0.0")} for a policy. If it is in
+          months or days, convert it to years first.
+        </Message>
+      )}
+    </>
+  );
+}
