@@ -24,33 +24,43 @@ function gammaCell(prior: number, share: number, variance: number): TariffCell {
 }
 
 /**
- * Sums P(k) Var(L | k) over the claims k, where Var(L | k) = m_k (m_(k+1) - m_k) for posterior means m_k. The terms
- * left out come to less than the part of Var(L) that those taken do not account for.
+ * E[Var(H | N)] from the histories of fewer than `most` claims, and the most that the others can add.
+ *
+ * With posterior means h_k, Var(H | k) = h_k (h_(k+1) - h_k). Any estimate of H has at least that squared error, and
+ * two have a known total: 1 has Var(H), and the policy's own record N / (m t) has 1 / (m t). What the sum has not used
+ * up of either total bounds the rest.
  */
+function sumOverClaims(law: CountLaw, variance: number, years: number, most: number): { within: number; rest: number } {
+  const expected = law.mean * years;
+  const posteriors = law.posteriors(years, sequence(0, most));
+  let [within, fromTariff, fromRecord] = [0, 0, 0];
+  for (let k = 0; k < most; k++) {
+    const chance = Math.exp(posteriors[k].logProbability);
+    if (!(chance > 0)) continue;
+    const risk = posteriors[k].mean / law.mean;
+    within += chance * risk * (posteriors[k + 1].mean / law.mean - risk);
+    fromTariff += chance * (risk - 1) ** 2;
+    fromRecord += chance * (risk - k / expected) ** 2;
+  }
+  return { within, rest: Math.min(variance - fromTariff, 1 / expected - fromRecord) - within };
+}
+
+/** A law with no closed form. The sum runs until the rest cannot move the ceiling. */
 function summedCell(law: CountLaw, share: number, variance: number): TariffCell {
-  const prior = law.mean;
   let steps = 0;
   const unexplained: OfAge = (years, staying) => {
     if (years === 0) return 1;
-    if (years === Infinity) return 0;
-    const expected = prior * years;
-    for (let most = Math.ceil(8 + expected + 4 * Math.sqrt(expected + variance * expected ** 2)); ; most *= 2) {
+    const expected = law.mean * years;
+    const allowed = (1e-8 * variance) / staying + 1e-13;
+    if (Math.min(variance, 1 / expected) < allowed) return 0;
+    for (let most = Math.ceil(8 + expected + 4 * Math.sqrt(expected)); ; most = Math.ceil(1.5 * most)) {
       ensureWithin("claims", most, "The longest history");
-      const claims = sequence(0, most);
-      ensureWithin("steps", (steps += 3 * law.steps(claims)), "The sum over histories");
-      const posteriors = law.posteriors(years, claims);
-      let [within, between] = [0, 0];
-      for (let k = 0; k < most; k++) {
-        const chance = Math.exp(posteriors[k].logProbability);
-        if (!(chance > 0)) continue;
-        const risk = posteriors[k].mean / prior;
-        within += chance * risk * (posteriors[k + 1].mean / prior - risk);
-        between += chance * (risk - 1) ** 2;
-      }
-      if (variance - within - between < (1e-9 * variance) / staying + 1e-13) return within / variance;
+      ensureWithin("premiumSteps", (steps += law.steps(sequence(0, most))), "The sum over histories");
+      const { within, rest } = sumOverClaims(law, variance, years, most);
+      if (rest < allowed) return within / variance;
     }
   };
-  return { prior, share, variance, unexplained };
+  return { prior: law.mean, share, variance, unexplained };
 }
 
 /** Classes that share a frequency are one cell, as m does not tell them apart. */
