@@ -3,6 +3,7 @@ import { Argument } from "../../functions/cells/argument.js";
 import type { Table } from "../../functions/cells/cell.js";
 import { readModel } from "../../functions/cells/model.js";
 import { attempt, BmsError, counted } from "../../src/errors.js";
+import { hasTariff } from "../../src/scales/relativities.js";
 import { compute } from "../engine/compute.js";
 import { Cancelled, type Control } from "../engine/pool.js";
 import type { Outcome } from "../plan/evaluate.js";
@@ -23,10 +24,10 @@ export type Described = Node & { about?: About };
 
 const COUNT_FITS = ["poisson", "nb1", "nb2", "mvnb"];
 
-/** Whether the cells are a model with more than one a priori frequency. */
-export function hasClasses(cells: unknown): boolean {
+/** Whether a model has more than one a priori frequency. Undefined if the cells are no model. */
+export function hasClasses(cells: unknown): boolean | undefined {
   const model = attempt(() => readModel(new Argument("model", cells)));
-  return typeof model === "object" && "classes" in model && model.classes.length > 1;
+  return model instanceof BmsError ? undefined : hasTariff(model);
 }
 
 /** A regression is no model of claim counts. It is handed on as classes, so that a scale does not count it again. */

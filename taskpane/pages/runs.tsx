@@ -1,12 +1,13 @@
 /** Runs that were written as values, to refresh or to reopen in their wizards. */
 import { Button } from "@fluentui/react-components";
-import { useCallback, useEffect, useState, type ReactElement } from "react";
+import { useCallback, useEffect, useRef, useState, type ReactElement } from "react";
 import { brief, counted, fail } from "../../src/errors.js";
 import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
-import { useRecent } from "../data/recent.js";
+import { share } from "../data/offers.js";
+import { remember, useRecent } from "../data/recent.js";
 import { forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
 import { ensureLive, type Control } from "../engine/pool.js";
-import { evaluate, FieldError } from "../plan/evaluate.js";
+import { evaluate, FieldError, type Outcome } from "../plan/evaluate.js";
 import { usePage, useWorkbook } from "../ui/context.js";
 import { FileButton } from "../ui/data-field.js";
 import { Message, TaskStatus } from "../ui/status.js";
@@ -39,7 +40,11 @@ function describePlace({ filled }: SavedRun): string {
 
 function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactElement {
   const workbook = useWorkbook();
-  const { insert, status, task } = useInsertion(onChange);
+  const refreshed = useRef<Outcome>();
+  const { insert, status, task } = useInsertion((placed) => {
+    if (refreshed.current) share(refreshed.current, RECIPES[run.wizard].title, placed);
+    onChange();
+  });
   const [files, setFiles] = useState<Record<string, File>>({});
   const [verdict, setVerdict] = useState<string>();
   const sources = Object.entries(run.sources);
@@ -62,6 +67,8 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
     }
     // A browser cannot read a chosen file again once it has changed on disk.
     setFiles({});
+    for (const [slot, dataset] of Object.entries(datasets))
+      remember({ [slot === "claims" ? "claims" : "data"]: dataset });
     return datasets;
   }
 
@@ -80,6 +87,7 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
     const outcome = await evaluate(planOf(recipe), control).catch((error) =>
       Promise.reject(error instanceof FieldError ? new FieldError(error.message) : error),
     );
+    refreshed.current = outcome;
     const isThere = (await workbook.sheetNames()).includes(run.filled[0].sheet);
     return { outcome, recipe, replaces: run, at: isThere ? run.filled[0] : undefined };
   }

@@ -4,11 +4,21 @@ import { Group, Row, TextField } from "../../ui/fields.js";
 import { partsOf, useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
+import { BookFields, WAITING_FOR_YEARS } from "../shared/book-field.js";
+import { lacksYears, STEADY_BOOK } from "../shared/book.js";
+import { ExampleMark } from "../shared/example-mark.js";
 import { ModelField, waitingForModel } from "../shared/model-field.js";
 import { modelChoice } from "../shared/model.js";
 import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
 import { scaleChoice } from "../shared/scale.js";
-import { comparePlan, letterOf, POLICYHOLDER, type CompareAnswers } from "./plan.js";
+import {
+  comparePlan,
+  EXAMPLE_POLICYHOLDER,
+  letterOf,
+  POLICYHOLDER,
+  policyholderExamples,
+  type CompareAnswers,
+} from "./plan.js";
 
 const MOST_SCALES = 7;
 
@@ -16,7 +26,8 @@ export function CompareWizard(): ReactElement {
   const [answers, bind, change] = useAnswers<CompareAnswers>({
     scales: [scaleChoice("rule"), scaleChoice("taiwan")],
     model: modelChoice("nb"),
-    policyholder: { frequency: "0.15", basePremium: "600", meanCost: "2500", costCv: "1.5", discount: "0.94" },
+    book: STEADY_BOOK,
+    policyholder: EXAMPLE_POLICYHOLDER,
   });
   const { scales } = answers;
   const plan = useMemo(() => comparePlan(answers), [answers]);
@@ -24,17 +35,26 @@ export function CompareWizard(): ReactElement {
   return (
     <Wizard
       evaluation={useOutcome(plan, true)}
-      waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : waitingForModel(answers.model))}
+      waitingFor={
+        !plan &&
+        (lacksYears(answers.book) ? WAITING_FOR_YEARS : needsScale ? WAITING_FOR_SCALE : waitingForModel(answers.model))
+      }
     >
       {scales.map((scale, i) => (
         <Group key={i} title={`Scale ${letterOf(i)}`} name={`scales.${i}`}>
           <ScaleFields
             name={`scales.${i}`}
             value={scale}
+            follows={i === 0}
             onChange={(next) => change({ scales: scales.map((old, j) => (j === i ? next : old)) })}
           />
           {scales.length > 2 && (
-            <Button size="small" onClick={() => change({ scales: scales.filter((_, j) => j !== i) })}>
+            <Button
+              size="small"
+              onClick={() =>
+                change({ scales: scales.filter((_, j) => j !== i).map((kept) => ({ ...kept, isChosen: true })) })
+              }
+            >
               Remove scale {letterOf(i)}
             </Button>
           )}
@@ -46,8 +66,11 @@ export function CompareWizard(): ReactElement {
       >
         Add a scale
       </Button>
-      <ModelField title="Portfolio" withClasses {...bind("model")} />
+      <ModelField title="Portfolio" withClasses {...bind("model")}>
+        <BookFields {...bind("book")} />
+      </ModelField>
       <Group title="Policyholder, for the retentions">
+        <ExampleMark of={policyholderExamples(answers)} />
         <Row>
           {Object.entries(POLICYHOLDER).map(([key, label]) => (
             <TextField key={key} label={label} {...partsOf(bind("policyholder"))(key as keyof typeof POLICYHOLDER)} />

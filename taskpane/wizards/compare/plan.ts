@@ -1,7 +1,10 @@
 /** Compare scales. */
-import { call, section, type Plan, type Section } from "../../plan/plan.js";
+import { PERCENT } from "../../plan/formats.js";
+import { call, section, type Node, type Plan, type Section } from "../../plan/plan.js";
+import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { curves, type NamedScale } from "../shared/curves.js";
-import { modelNode, type ModelChoice } from "../shared/model.js";
+import { modelNode, modelSection, type ModelChoice } from "../shared/model.js";
+import { remarkOn, unchanged } from "../shared/remark.js";
 import { rulesSection, scaleName, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
 import { numberInput } from "../shared/typed-values.js";
 
@@ -17,8 +20,20 @@ export const POLICYHOLDER = {
 export interface CompareAnswers {
   scales: ScaleChoice[];
   model: ModelChoice;
+  book: BookChoice;
   policyholder: Record<keyof typeof POLICYHOLDER, string>;
 }
+
+export const EXAMPLE_POLICYHOLDER = {
+  frequency: "0.15",
+  basePremium: "600",
+  meanCost: "2500",
+  costCv: "1.5",
+  discount: "0.94",
+};
+
+export const policyholderExamples = ({ policyholder }: CompareAnswers): string[] =>
+  unchanged("the policyholder", POLICYHOLDER, policyholder, EXAMPLE_POLICYHOLDER);
 
 export const letterOf = (index: number): string => String.fromCharCode(65 + index);
 
@@ -28,32 +43,39 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
     const node = scaleNode(choice, `scales.${i}`, `${letterOf(i)}: `);
     return node ? [{ name: `${letterOf(i)}: ${scaleName(choice)}`, node }] : [];
   });
-  if (!model || scales.length < answers.scales.length) return undefined;
+  if (!model || lacksYears(answers.book) || scales.length < answers.scales.length) return undefined;
   const policyholder = Object.entries(POLICYHOLDER).map(([key, label]) =>
     numberInput(label, answers.policyholder[key as keyof typeof POLICYHOLDER], `policyholder.${key}`),
   );
-  const shares = scales.map(({ node }) => call("STATIONARY", node, model));
+  const book = bookNode(answers.book, "book");
+  const shares = scales.map(({ node }) => call("STATIONARY", node, model, book));
   const { sections, charts } = curves(scales, model);
   const byLevel = { folded: true, spareRows: SPARE_LEVELS };
-  const metrics: Section = {
-    title: "Metrics",
-    parts: scales.map(({ name, node }) => ({
-      node: call("SCALE_METRICS", node, model),
-      shape: "block",
-      headings: ["Scale", name],
-    })),
+  const sideBySide = (title: string, result: (scale: Node) => Node, format?: string): Section => ({
+    title,
+    parts: scales.map(({ name, node }) => ({ node: result(node), shape: "block", headings: ["Scale", name], format })),
     spareRows: 2,
-  };
+  });
+  const metrics = sideBySide("Metrics", (scale) => call("SCALE_METRICS", scale, model, book));
+  const accuracy = sideBySide(
+    "Hidden risk explained",
+    (scale) => call("ACCURACY", scale, model, undefined, book),
+    PERCENT,
+  );
+  const examples = [...bookExamples(answers.book), ...policyholderExamples(answers)];
   return {
     name: "Scales compared",
+    remark: remarkOn([...scales.map(({ node }) => node), model], examples),
     sections: [
       metrics,
+      { ...accuracy, optional: true, below: true },
       ...sections,
       ...scales.map(({ name, node }) =>
         section(`Retentions of ${name}`, call("RETENTION", node, ...policyholder), { spareRows: SPARE_LEVELS }),
       ),
-      ...scales.map(({ name }, i) => section(`Steady state of ${name}`, shares[i], byLevel)),
+      ...scales.map(({ name }, i) => section(`${book ? "Shares" : "Steady state"} of ${name}`, shares[i], byLevel)),
       ...scales.flatMap(({ name, node }) => rulesSection(node, `Rules of ${name}`)),
+      ...modelSection(model),
     ],
     charts: () => [...charts, ...scales.map(({ name }, i) => sharesChart(shares[i], `Shares by level, ${name}`))],
   };

@@ -1,11 +1,27 @@
 /** Scale designer. */
+import { Argument } from "../../../functions/cells/argument.js";
 import type { Table } from "../../../functions/cells/cell.js";
+import { readScale, scaleTable } from "../../../functions/cells/scale.js";
+import { attempt } from "../../../src/errors.js";
 import type { RelativityMethod } from "../../../src/scales/relativities.js";
-import { call, input, section, typed, type Chart, type Node, type Plan } from "../../plan/plan.js";
+import type { Described } from "../../data/offers.js";
+import { valueNow } from "../../plan/evaluate.js";
+import { PERCENT } from "../../plan/formats.js";
+import { call, input, section, typed, type Chart, type Plan } from "../../plan/plan.js";
+import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { curves } from "../shared/curves.js";
-import { modelNode, type ModelChoice } from "../shared/model.js";
-import { rulesSection, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
-import { listInput, numberInput, typedValue } from "../shared/typed-values.js";
+import { hasTariff, modelNode, modelSection, NO_TARIFF, type ModelChoice } from "../shared/model.js";
+import { remarkOn } from "../shared/remark.js";
+import {
+  EXAMPLE_PREMIUMS,
+  rulesSection,
+  scaleExamples,
+  scaleNode,
+  sharesChart,
+  SPARE_LEVELS,
+  type ScaleChoice,
+} from "../shared/scale.js";
+import { numberInput, typedValue } from "../shared/typed-values.js";
 
 export interface DesignerAnswers {
   scale: ScaleChoice;
@@ -13,29 +29,47 @@ export interface DesignerAnswers {
   edited?: Table;
   model: ModelChoice;
   method: RelativityMethod;
-  years: string;
+  book: BookChoice;
   standard: string;
 }
 
 export const METRICS = "Metrics";
+export const ACCURACY = "Hidden risk explained";
 export const SPREAD = "Greatest over least fair premium";
 export const FAIR = "Fair and current premiums";
 
-function editedNode([header, ...rows]: Table): Node {
+/** The chosen scale in the standard layout, or undefined while it is not a valid one. */
+export function rulesOf(choice: ScaleChoice): Table | undefined {
+  const node = scaleNode(choice, "scale");
+  const table = node && attempt(() => scaleTable(readScale(new Argument("scale", valueNow(node)))));
+  return Array.isArray(table) ? table : undefined;
+}
+
+/** The examples that the grid started from, and that its edits have not touched. */
+export function editedExamples(edited: Table, scale: ScaleChoice): string[] {
+  const start = rulesOf(scale) ?? [];
+  return scaleExamples(scale).filter((example) => {
+    const part = (table: Table): string =>
+      table.map(([level, premium, ...rest]) => (example === EXAMPLE_PREMIUMS ? premium : [level, ...rest])).join(";");
+    return part(edited) === part(start);
+  });
+}
+
+function editedNode(edited: Table, scale: ScaleChoice): Described {
+  const [header, ...rows] = edited;
   const cells = [header, ...rows.map((row) => row.map((cell) => (typeof cell === "string" ? typedValue(cell) : cell)))];
-  return typed("Rules", cells, "table", "edited");
+  return {
+    ...typed("Rules", cells, "table", "edited"),
+    about: { kind: "scale", name: "Scale from Scale designer", examples: editedExamples(edited, scale), isOwn: true },
+  };
 }
 
 export function designerPlan(answers: DesignerAnswers): Plan | undefined {
-  const scale = answers.edited ? editedNode(answers.edited) : scaleNode(answers.scale, "scale");
+  const scale = answers.edited ? editedNode(answers.edited, answers.scale) : scaleNode(answers.scale, "scale");
   const model = modelNode(answers.model, "model");
-  if (!scale || !model) return undefined;
-  const rated = [
-    scale,
-    model,
-    input("Method", answers.method, "method"),
-    listInput("Years to average over", answers.years, "years"),
-  ];
+  if (!scale || !model || lacksYears(answers.book)) return undefined;
+  const book = bookNode(answers.book, "book");
+  const rated = [scale, model, input("Method", answers.method, "method"), book];
   const standard = answers.standard.trim() ? numberInput("Standard level", answers.standard, "standard") : undefined;
   const [relativities, fair] = [call("RELATIVITIES", ...rated, standard), call("FAIR_PREMIUMS", ...rated)];
   const { sections, charts } = curves([{ name: "This scale", node: scale }], model);
@@ -49,9 +83,18 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
   };
   return {
     name: "Scale design",
+    answer: () => (hasTariff(model) ? [] : [NO_TARIFF]),
+    remark: remarkOn([scale, model], bookExamples(answers.book)),
     sections: [
       ...rulesSection(scale),
-      section(METRICS, call("SCALE_METRICS", scale, model), { shape: "block", optional: true, spareRows: 2 }),
+      section(METRICS, call("SCALE_METRICS", scale, model, book), { shape: "block", optional: true, spareRows: 2 }),
+      section(ACCURACY, call("ACCURACY", ...rated), {
+        shape: "block",
+        format: PERCENT,
+        optional: true,
+        below: true,
+        spareRows: 2,
+      }),
       section(SPREAD, call("SCALE_SPREAD", ...rated), {
         shape: "block",
         format: "0.00",
@@ -60,6 +103,7 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
       section(FAIR, fair, { spareRows: SPARE_LEVELS }),
       section("Shares and relativities", relativities, { spareRows: SPARE_LEVELS }),
       ...sections,
+      ...modelSection(model),
     ],
     charts: () => [premiums, sharesChart(relativities), ...charts],
   };

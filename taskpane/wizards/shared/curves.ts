@@ -1,7 +1,8 @@
-/** The two curves by which scales are judged, for one scale or for several side by side. */
+/** The curves by which scales are judged, for one scale or for several side by side. */
 import { sequence } from "../../../src/numerics/vectors.js";
-import { AMOUNT, RATIO } from "../../plan/formats.js";
+import { AMOUNT, PERCENT, RATIO } from "../../plan/formats.js";
 import { call, list, type Chart, type Node, type Section } from "../../plan/plan.js";
+import { hasTariff } from "./model.js";
 
 export interface NamedScale {
   name: string;
@@ -31,12 +32,17 @@ function curve(
 }
 
 export function curves(scales: NamedScale[], model: Node): { sections: Section[]; charts: Chart[] } {
-  const [years, frequencies] = [list("Years", YEARS), list("Frequencies", FREQUENCIES)];
+  const [years, ages, frequencies] = [list("Years", YEARS), list("Years", YEARS), list("Frequencies", FREQUENCIES)];
   const drifts = scales.map(({ name, node }) => ({ name, node: call("MEAN_PREMIUM", node, model, years) }));
   const efficiencies = scales.map(({ name, node }) => ({ name, node: call("EFFICIENCY", node, frequencies) }));
-  const both = [
+  // Dearer classes sit at worse levels, so with classes the mean premium does not tell what the scale collects.
+  const incomes = scales.map(({ name, node }) => ({ name, node: call("MEAN_PREMIUM", node, model, ages, "income") }));
+  const all = [
     curve("Premium drift", "Years since entry", "Mean premium", years, drifts, AMOUNT),
+    ...(hasTariff(model)
+      ? [curve("Income drift", "Years since entry", "Income over claims", ages, incomes, PERCENT)]
+      : []),
     curve("Efficiency curve", "Frequency", "Efficiency", frequencies, efficiencies, RATIO),
   ];
-  return { sections: both.map(([section]) => section), charts: both.map(([, chart]) => chart) };
+  return { sections: all.map(([section]) => section), charts: all.map(([, chart]) => chart) };
 }

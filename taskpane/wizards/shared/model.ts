@@ -1,7 +1,8 @@
 /** The claim-count model that a wizard works with. */
 import type { Table } from "../../../functions/cells/cell.js";
 import { PARAMETERS, type ParametricFamily } from "../../../functions/cells/model.js";
-import type { Described } from "../../data/offers.js";
+import { hasClasses, type Described } from "../../data/offers.js";
+import { valueNow } from "../../plan/evaluate.js";
 import { call, picked, section, typed, type Node, type Section } from "../../plan/plan.js";
 import { describeRange } from "../../workbook/ranges.js";
 import { sharedNode, type Choice } from "./choice.js";
@@ -81,6 +82,14 @@ export function modelNode(choice: ModelChoice, field: string): Described | undef
   );
   const isEdited = JSON.stringify(parameters[source]) !== JSON.stringify(SWISS[source]);
   return named(`${FAMILY_NAMES[source]} as you typed it`, call("MODEL", source, ...inputs), isEdited);
+}
+
+export const NO_TARIFF =
+  "No tariff is allowed for: this model has no a priori classes. Beside a tariff, these premiums would count it twice.";
+
+/** Whether the model has a priori classes. Undefined if it is no valid model. */
+export function hasTariff(model: Node): boolean | undefined {
+  return model.kind === "call" ? false : hasClasses(valueNow(model));
 }
 
 /** Typed cells of a model can be long, so they stand after the results. */

@@ -19,7 +19,7 @@ export interface ScaleChoice extends Choice {
 /** Rows left free under each result that has a row per level, so that a few more levels still fit. */
 export const SPARE_LEVELS = 6;
 
-const EXAMPLE_RULE = "the starting rule";
+export const EXAMPLE_RULE = "the starting rule";
 export const EXAMPLE_PREMIUMS = "the starting premiums";
 
 /** The rule starts as Walhin and Paris's scale. */
@@ -77,7 +77,7 @@ export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Desc
     entry,
     premiums,
   );
-  return named("Your last rule", { ...rule, field });
+  return named("The rule last used", { ...rule, field });
 }
 
 /** The section that shows the rules, unless they already stand in the user's own cells. */

@@ -1,0 +1,30 @@
+import type { ReactElement } from "react";
+import { SelectField, TextField } from "../../ui/fields.js";
+import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { bookExamples, BOOKS, type BookChoice } from "./book.js";
+import { ExampleMark } from "./example-mark.js";
+
+const OPTIONS = Object.entries(BOOKS) as [BookChoice["kind"], string][];
+
+export const WAITING_FOR_YEARS = "Type the years since entry.";
+
+export function BookFields(bound: Bound<BookChoice>): ReactElement {
+  const bind = partsOf(bound);
+  const { kind } = bound.value;
+  return (
+    <>
+      <SelectField label="Book" options={OPTIONS} {...bind("kind")} />
+      {kind === "years" && (
+        <TextField
+          label="Years since entry"
+          hint="The years to average over, with spaces between."
+          {...bind("years")}
+        />
+      )}
+      {kind === "open" && (
+        <TextField label="Lapse rate" hint="The share that leaves each year. As many enter." {...bind("lapse")} />
+      )}
+      <ExampleMark of={bookExamples(bound.value)} />
+    </>
+  );
+}
