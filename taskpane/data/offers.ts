@@ -42,7 +42,7 @@ function classesOf(fit: Table, node: Node, from: string): NewOffer | undefined {
     from,
     hasClasses: true,
     provenance: `The classes are values, from the ${family} fit of ${formula} to ${data}.`,
-    make: (control) => compute("PORTFOLIO_OF" as never, [fit, store], control) as Promise<Table>,
+    make: (control) => compute("PORTFOLIO_OF", [fit, store], control) as Promise<Table>,
   };
 }
 

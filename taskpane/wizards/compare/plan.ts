@@ -3,7 +3,7 @@ import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Node, type Plan, type Section } from "../../plan/plan.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { curves, type NamedScale } from "../shared/curves.js";
-import { modelNode, modelSection, type ModelChoice } from "../shared/model.js";
+import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn, unchanged } from "../shared/remark.js";
 import { rulesSection, scaleName, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
 import { numberInput } from "../shared/typed-values.js";
@@ -53,7 +53,13 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
   const byLevel = { folded: true, spareRows: SPARE_LEVELS };
   const sideBySide = (title: string, result: (scale: Node) => Node, format?: string): Section => ({
     title,
-    parts: scales.map(({ name, node }) => ({ node: result(node), shape: "block", headings: ["Scale", name], format })),
+    parts: scales.map(({ name, node }) => ({
+      node: result(node),
+      shape: "block",
+      headings: ["Scale", name],
+      format,
+      formats: { Income: PERCENT },
+    })),
     spareRows: 2,
   });
   const metrics = sideBySide("Metrics", (scale) => call("SCALE_METRICS", scale, model, book));
@@ -75,7 +81,6 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
       ),
       ...scales.map(({ name }, i) => section(`${book ? "Shares" : "Steady state"} of ${name}`, shares[i], byLevel)),
       ...scales.flatMap(({ name, node }) => rulesSection(node, `Rules of ${name}`)),
-      ...modelSection(model),
     ],
     charts: () => [...charts, ...scales.map(({ name }, i) => sharesChart(shares[i], `Shares by level, ${name}`))],
   };

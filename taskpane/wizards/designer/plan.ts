@@ -10,7 +10,7 @@ import { PERCENT } from "../../plan/formats.js";
 import { call, input, section, typed, type Chart, type Plan } from "../../plan/plan.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { curves } from "../shared/curves.js";
-import { hasTariff, modelNode, modelSection, NO_TARIFF, type ModelChoice } from "../shared/model.js";
+import { hasTariff, modelNode, NO_TARIFF, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import {
   EXAMPLE_PREMIUMS,
@@ -86,8 +86,12 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
     answer: () => (hasTariff(model) ? [] : [NO_TARIFF]),
     remark: remarkOn([scale, model], bookExamples(answers.book)),
     sections: [
-      ...rulesSection(scale),
-      section(METRICS, call("SCALE_METRICS", scale, model, book), { shape: "block", optional: true, spareRows: 2 }),
+      section(METRICS, call("SCALE_METRICS", scale, model, book), {
+        shape: "block",
+        formats: { Income: PERCENT },
+        optional: true,
+        spareRows: 2,
+      }),
       section(ACCURACY, call("ACCURACY", ...rated), {
         shape: "block",
         format: PERCENT,
@@ -98,12 +102,13 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
       section(SPREAD, call("SCALE_SPREAD", ...rated), {
         shape: "block",
         format: "0.00",
+        below: true,
         spareRows: 1,
       }),
       section(FAIR, fair, { spareRows: SPARE_LEVELS }),
       section("Shares and relativities", relativities, { spareRows: SPARE_LEVELS }),
+      ...rulesSection(scale),
       ...sections,
-      ...modelSection(model),
     ],
     charts: () => [premiums, sharesChart(relativities), ...charts],
   };

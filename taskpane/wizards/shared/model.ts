@@ -3,7 +3,7 @@ import type { Table } from "../../../functions/cells/cell.js";
 import { PARAMETERS, type ParametricFamily } from "../../../functions/cells/model.js";
 import { hasClasses, type Described } from "../../data/offers.js";
 import { valueNow } from "../../plan/evaluate.js";
-import { call, picked, section, typed, type Node, type Section } from "../../plan/plan.js";
+import { call, picked, typed, type Node } from "../../plan/plan.js";
 import { describeRange } from "../../workbook/ranges.js";
 import { sharedNode, type Choice } from "./choice.js";
 import { unchanged } from "./remark.js";
@@ -90,9 +90,4 @@ export const NO_TARIFF =
 /** Whether the model has a priori classes. Undefined if it is no valid model. */
 export function hasTariff(model: Node): boolean | undefined {
   return model.kind === "call" ? false : hasClasses(valueNow(model));
-}
-
-/** Typed cells of a model can be long, so they stand after the results. */
-export function modelSection(model: Node): Section[] {
-  return model.kind === "typed" ? [section(model.title, model, { folded: true })] : [];
 }

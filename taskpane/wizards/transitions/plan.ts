@@ -1,7 +1,7 @@
 /** Transition matrix. */
 import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Plan } from "../../plan/plan.js";
-import { modelNode, modelSection, type ModelChoice } from "../shared/model.js";
+import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import { rulesSection, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
 import { numberInput, stepsInput } from "../shared/typed-values.js";
@@ -41,7 +41,6 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
         format: PERCENT,
         optional: true,
       }),
-      ...modelSection(model),
     ],
     charts: () => [sharesChart(stationary, "Steady state")],
   };
