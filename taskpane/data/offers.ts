@@ -18,6 +18,8 @@ export interface About extends Pick<Shared, "name" | "provenance" | "examples"> 
   kind: "model" | "scale";
   /** The user chose it in this wizard. Anything else is offered only once it has been inserted. */
   isOwn: boolean;
+  /** The page that it came from, if another. */
+  from?: string;
 }
 
 export type Described = Node & { about?: About };
@@ -62,7 +64,7 @@ export function share(outcome: Outcome, from: string, placed?: (node: Node) => U
     if (kind === "model" && !isOwn && examples?.length) continue;
     const cells = outcome.lookup(node);
     const range = node.kind === "picked" ? node.picked.range : placed?.(node);
-    const offer = { name, from, cells, range, provenance, examples };
+    const offer = { name, from: node.about.from ?? from, cells, range, provenance, examples };
     remember({ [kind]: { ...offer, hasClasses: kind === "model" && hasClasses(cells) } });
   }
 

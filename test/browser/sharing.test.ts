@@ -156,7 +156,7 @@ describe("wizards that share their work", () => {
     await pane.field("Shape").fill("1.2");
     await pane.field("Mean cost").fill("900");
     const left = (await marks()).join(" ");
-    assert.match(left, /figures: the starting premiums\..*figures: the Swiss Rate\..*CV of the cost/);
+    assert.match(left, /yet: the starting premiums\..*yet: the Swiss Rate\..*CV of the cost/);
     assert.doesNotMatch(left, /Mean cost/);
     await pane.open("Premium table");
     await pane.field("Model").selectOption("poisson");

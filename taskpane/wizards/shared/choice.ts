@@ -16,9 +16,9 @@ export interface Choice {
 /** A reference to its cells where it has been inserted, and otherwise typed cells. Undefined until they are made. */
 export function sharedNode(kind: About["kind"], shared: Shared | undefined, field: string): Described | undefined {
   if (!shared?.cells) return undefined;
-  const { name, cells, range, provenance, examples } = shared;
+  const { name, from, cells, range, provenance, examples } = shared;
   const node = range
     ? picked({ range, cells }, `${field}.source`)
     : typed(name, cells, cells[0][0] === "Model" ? "block" : "table", `${field}.source`);
-  return { ...node, about: { kind, name, provenance, examples, isOwn: false } };
+  return { ...node, about: { kind, name, from, provenance, examples, isOwn: false } };
 }

@@ -5,7 +5,7 @@ import { inWords } from "./remark.js";
 export function ExampleMark({ of }: { of: string[] }): ReactElement | null {
   return of.length ? (
     <p className="hint example-mark">
-      <b>Example</b> Not your own figures: {inWords(of)}.
+      <b>Example</b> Not yours yet: {inWords(of)}.
     </p>
   ) : null;
 }

@@ -27,7 +27,8 @@ export function byHand<Value extends Choice>(bound: Bound<Value>): Bound<Value> 
 
 function describe({ name, cells, range, provenance }: Shared): string {
   const place = range ? `linked to ${describeRange(range)}` : "as values";
-  return cells ? (provenance ?? `${name}, ${place}.`) : "";
+  if (!cells) return "";
+  return provenance && !range ? provenance : `${name}, ${place}.`;
 }
 
 /** An offer that was taken up may have been read again since, so its cells do not tell. */
@@ -55,8 +56,8 @@ export function SourceField<Value extends Choice>(props: Props<Value>): ReactEle
 
   function onShown(): void {
     const follows = props.follows && !value.isChosen && !isReopened && offers[0]?.from !== title;
-    const offer = follows ? offers[0] : undefined;
-    if (offer && !(isTaken(offer, shared) && shared?.cells)) take(offer);
+    const offer = follows ? offers[0] : offers.find((other) => isTaken(other, shared));
+    if (offer && !(isTaken(offer, shared) && shared?.cells)) take(offer, value.isChosen);
     else if (shared?.range) take(shared, value.isChosen);
   }
   const show = useRef(onShown);
