@@ -39,7 +39,7 @@ describe("accuracy", () => {
 
   it("has the ceiling that R finds by integrating the inverse Gaussian density", () => {
     const pig = BMS.MODEL("pig", 0.15, 0.2);
-    near([ceiling(pig, BMS.OPEN_BOOK(0.2)), ceiling(pig, 5)], [0.3484761897,  0.5146846681], 1e-7);
+    near([ceiling(pig, BMS.OPEN_BOOK(0.2)), ceiling(pig, 5)], [0.3484761897, 0.5146846681], 1e-7);
   });
 
   it("has the ceiling of Buhlmann's credibility, summed over every age, for gamma classes and small lapse rates", () => {
