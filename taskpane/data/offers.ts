@@ -59,7 +59,9 @@ export function share(outcome: Outcome, from: string, placed?: (node: Node) => U
     const used = nodes.filter(({ about }) => about?.kind === kind);
     const node = used.find(({ about }) => about?.isOwn) ?? used.find((other) => placed?.(other));
     if (!node?.about) continue;
-    const { name, provenance, examples, isOwn } = node.about;
+    const { provenance, examples, isOwn } = node.about;
+    // A range, and what came from another page, already have a name that says where they are from.
+    const name = node.about.from || node.kind === "picked" ? node.about.name : `${node.about.name} from ${from}`;
     // Papers' models stay where they are, in every list of models.
     if (kind === "model" && !isOwn && examples?.length) continue;
     const cells = outcome.lookup(node);

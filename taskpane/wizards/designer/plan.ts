@@ -60,7 +60,7 @@ function editedNode(edited: Table, scale: ScaleChoice): Described {
   const cells = [header, ...rows.map((row) => row.map((cell) => (typeof cell === "string" ? typedValue(cell) : cell)))];
   return {
     ...typed("Rules", cells, "table", "edited"),
-    about: { kind: "scale", name: "Scale from Scale designer", examples: editedExamples(edited, scale), isOwn: true },
+    about: { kind: "scale", name: "Scale", examples: editedExamples(edited, scale), isOwn: true },
   };
 }
 

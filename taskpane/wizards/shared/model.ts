@@ -81,7 +81,7 @@ export function modelNode(choice: ModelChoice, field: string): Described | undef
     ),
   );
   const isEdited = JSON.stringify(parameters[source]) !== JSON.stringify(SWISS[source]);
-  return named(`${FAMILY_NAMES[source]} as you typed it`, call("MODEL", source, ...inputs), isEdited);
+  return named(FAMILY_NAMES[source], call("MODEL", source, ...inputs), isEdited);
 }
 
 export const NO_TARIFF =

@@ -61,10 +61,7 @@ export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Desc
   if (source === "range")
     return range && named(`Scale in ${describeRange(range.range)}`, picked(range, `${field}.range`));
   if (source !== "rule")
-    return named(
-      `${presetTitle(source)}, as last used`,
-      typed(`${prefix}Rules`, BMS.PRESET(source), "table", `${field}.source`),
-    );
+    return named(presetTitle(source), typed(`${prefix}Rules`, BMS.PRESET(source), "table", `${field}.source`));
   const cell = (label: string, key: "levels" | "down" | "up" | "entry"): Node =>
     numberInput(prefix + label, choice[key], `${field}.${key}`);
   const entry = choice.entry.trim() ? cell("Entry level", "entry") : undefined;
@@ -77,7 +74,7 @@ export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Desc
     entry,
     premiums,
   );
-  return named("The rule last used", { ...rule, field });
+  return named("Rule", { ...rule, field });
 }
 
 /** The section that shows the rules, unless they already stand in the user's own cells. */

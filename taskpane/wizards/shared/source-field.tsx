@@ -5,7 +5,7 @@ import type { Offer, Shared } from "../../data/recent.js";
 import { ensureLive } from "../../engine/pool.js";
 import { usePage, useWorkbook } from "../../ui/context.js";
 import { SelectField } from "../../ui/fields.js";
-import { TaskStatus } from "../../ui/status.js";
+import { Message, TaskStatus } from "../../ui/status.js";
 import type { Bound } from "../../ui/use-answers.js";
 import { useTask } from "../../ui/use-task.js";
 import { describeRange } from "../../workbook/ranges.js";
@@ -87,6 +87,14 @@ export function SourceField<Value extends Choice>(props: Props<Value>): ReactEle
         onChange={choose}
       />
       {shared && <TaskStatus task={task} />}
+      {shared?.cells?.map(
+        ([first, note], i) =>
+          first === "Note" && (
+            <Message key={i} intent="info">
+              {String(note)}
+            </Message>
+          ),
+      )}
     </>
   );
 }

@@ -33,7 +33,7 @@ export function TariffWizard({ recipe }: PageProps): ReactElement {
   const take = (dataset?: Dataset): void => {
     setPortfolio(dataset);
     if (dataset)
-      change({ columns: columnsFor(dataset, answers.columns, ["response", "exposure"], ["claims", "cost"]) });
+      change({ columns: columnsFor(dataset, answers.columns, ["response", "exposure", "policy"], ["claims", "cost"]) });
   };
   return (
     <Wizard
@@ -56,8 +56,8 @@ export function TariffWizard({ recipe }: PageProps): ReactElement {
           <SelectField label="Family" options={FAMILIES} {...bind("family")} />
           <ColumnsField
             dataset={portfolio}
-            roles={{ response: "Claims or cost", exposure: "Exposure" }}
-            optional={["exposure"]}
+            roles={{ response: "Claims or cost", exposure: "Exposure", policy: "Policy" }}
+            optional={["exposure", "policy"]}
             {...bind("columns")}
           />
           <CheckField label="Add each row's expected value" {...bind("withRows")} />
