@@ -16,7 +16,14 @@ import type { Table } from "./cells/cell.js";
 import { readPresence, readRatedRows } from "./cells/data/frame.js";
 import { levelTable } from "./cells/levels.js";
 import { modelRows } from "./cells/model.js";
-import { policyTable, readBook, readPricedScale, readTariff, readTariffWithRisk, withNotes } from "./cells/policies.js";
+import {
+  policyTable,
+  readPoliciesOn,
+  readPricedScale,
+  readTariff,
+  readTariffWithRisk,
+  withNotes,
+} from "./cells/policies.js";
 import { FROM_ONE, POSITIVE, SCALE_YEARS } from "./cells/rules.js";
 import { readScale } from "./cells/scale.js";
 
@@ -36,7 +43,7 @@ function renewBoth(
   start?: Argument,
 ): { policies: Policies; before: Renewal; after: Renewal; changes: Float64Array } {
   const [today, proposed] = [readPricedScale(oldScale, start), readPricedScale(newScale)];
-  const policies = readBook(today, readTariff(fit), data, start);
+  const policies = readPoliciesOn(today, readTariff(fit), data, start);
   const renew = (scale: Scale, starts?: Int32Array): Renewal => {
     const path = walk(policies, scale, starts);
     return { level: (i) => scale.levels[path.next[i]], coefficients: coefficients(policies, scale, path) };
@@ -112,7 +119,7 @@ export function PORTFOLIO_OF(fit: Argument, data: Argument, classes?: Argument):
  */
 export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?: Argument): Table {
   const rules = readScale(scale);
-  const policies = readBook(rules, readTariff(fit), data, start);
+  const policies = readPoliciesOn(rules, readTariff(fit), data, start);
   const results = backtest(policies, rules, walk(policies, rules, policies.starts));
   const header = ["Level", "Exposure", "Claims", "Expected", "Actual/expected", "Lower 95%", "Upper 95%", "Charged"];
   const table = levelTable(header, rules.levels, (level) => {
@@ -139,7 +146,7 @@ export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?:
  */
 export function RENEW(scale: Argument, fit: Argument, data: Argument, start?: Argument, cost?: Argument): Table {
   const [rules, unit] = [readPricedScale(scale, start), costOf(cost)];
-  const policies = readBook(rules, readTariff(fit), data, start);
+  const policies = readPoliciesOn(rules, readTariff(fit), data, start);
   const path = walk(policies, rules, policies.starts);
   const [premiums, charges] = [premiumsOf(rules), coefficients(policies, rules, path)];
   return policyTable(policies, ["Level", "Premium", "Tariff", "Charged"], (id, i) => {
@@ -237,7 +244,7 @@ export function PROJECTION(
     years.number({ ...SCALE_YEARS, least: 1 }),
     costOf(cost),
   ];
-  const policies = readBook(rules, readTariffWithRisk(fit), data, start);
+  const policies = readPoliciesOn(rules, readTariffWithRisk(fit), data, start);
   const { variance, notes } = hiddenRisk(policies.fit, policies.frame, policies.rates);
   const { incomes, claims } = project(policies, rules, walk(policies, rules, policies.starts), variance, count);
   const rows = Array.from(incomes, (income, t) => [t + 1, unit * income, unit * claims, income / claims]);

@@ -55,7 +55,7 @@ export interface PlacedPolicies extends Policies {
   starts?: Int32Array;
 }
 
-export function readBook(scale: Scale, fit: Predictor, data: Argument, start?: Argument): PlacedPolicies {
+export function readPoliciesOn(scale: Scale, fit: Predictor, data: Argument, start?: Argument): PlacedPolicies {
   const frame = readPolicies(fit, data, start?.text());
   return { ...policiesUnder(fit, frame), starts: frame.startField && readStarts(frame.startField, scale) };
 }

@@ -5,7 +5,7 @@
  */
 import type { Point } from "../counts/law.js";
 import { gaussRules } from "../numerics/gauss-rule.js";
-import { dot, largest, smallest, sum } from "../numerics/vectors.js";
+import { dot, largest, sequence, smallest, sum } from "../numerics/vectors.js";
 
 export const MOST_CLASSES = 100;
 const SIZES = [6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 50, 60, 80, MOST_CLASSES];
@@ -17,8 +17,15 @@ const fromAxis = (at: number): number => KNEE * Math.expm1(at);
 /** Frequencies this close on the axis are pooled first, which moves a share by about a millionth of itself. */
 const GRAIN = 5e-4;
 
-/** The default classes give the chances of up to so many claims, in each of these spans of years, to this relative error. */
-const PROBES = { claims: 24, years: [1, 4, 16], error: 1e-4, floor: 1e-12 };
+/** The default classes give the mean of every probe to this relative error. */
+const PROBE_ERROR = 1e-4;
+/** A young book, and a level that few reach, follow the chances of up to so many claims in these spans of years. */
+const COUNTS = { most: 24, years: [1, 4, 16], floor: 1e-12 };
+/**
+ * In the steady state a long scale tips from its best level to its worst within some 10% of one frequency, less sharply
+ * for hidden risk. Bells of that width in ln(frequency) stand for this, at frequencies from 0.05 to 2.
+ */
+const BELLS = { width: 0.1, centres: sequence(-15, 4).map((step) => step / 5), floor: 1e-3 };
 
 function pooled(rates: Float64Array, exposure: Float64Array): Point[] {
   const first = toAxis(smallest(rates));
@@ -35,15 +42,15 @@ function pooled(rates: Float64Array, exposure: Float64Array): Point[] {
   return points;
 }
 
-/** The negative binomial chances of each probe over a portfolio, by exposure and by a priori claims. */
-function probe(points: readonly Point[], variance: number): Float64Array {
-  const totals = new Float64Array(2 * PROBES.years.length * (PROBES.claims + 1));
+/** The negative binomial chances, by exposure and by a priori claims. Each has the floor added, below which it is not judged. */
+function countProbes(points: readonly Point[], variance: number): Float64Array {
+  const totals = new Float64Array(2 * COUNTS.years.length * (COUNTS.most + 1)).fill(COUNTS.floor);
   for (const { frequency, weight } of points) {
     let i = 0;
-    for (const years of PROBES.years) {
+    for (const years of COUNTS.years) {
       const mean = years * frequency;
       let chance = weight * Math.exp(variance > 0 ? -Math.log1p(variance * mean) / variance : -mean);
-      for (let k = 0; k <= PROBES.claims; k++) {
+      for (let k = 0; k <= COUNTS.most; k++) {
         totals[i++] += chance;
         totals[i++] += chance * frequency;
         chance *= (mean * (1 + k * variance)) / ((k + 1) * (1 + variance * mean));
@@ -51,6 +58,14 @@ function probe(points: readonly Point[], variance: number): Float64Array {
     }
   }
   return totals;
+}
+
+function probe(points: readonly Point[], variance: number): number[] {
+  const spread = 2 * (BELLS.width ** 2 + variance);
+  const bells = BELLS.centres.map((centre) =>
+    sum(points.map(({ frequency, weight }) => weight * Math.exp(-((Math.log(frequency) - centre) ** 2) / spread))),
+  );
+  return [...countProbes(points, variance), ...bells.map((bell) => bell + BELLS.floor)];
 }
 
 function meanOf(points: readonly Point[]): number {
@@ -87,8 +102,7 @@ export function mergeClasses(rates: Float64Array, exposure: Float64Array, varian
     }));
     const balance = mean / meanOf(rule);
     merged = rule.map(({ frequency, weight }) => ({ frequency: balance * frequency, weight }));
-    const isClose = (value: number, i: number): boolean =>
-      Math.abs(value - truth[i]) <= PROBES.error * Math.max(PROBES.floor, truth[i]);
+    const isClose = (value: number, i: number): boolean => Math.abs(value - truth[i]) <= PROBE_ERROR * truth[i];
     if (probe(merged, variance).every(isClose)) return { points: merged, isAccurate: true };
   }
   return { points: merged, isAccurate: false };
