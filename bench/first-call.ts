@@ -1,17 +1,23 @@
 /** Times one call in a process of its own, from rows in memory to the result. Prints its measurement as JSON. */
 import { readFileSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
+import { readCsv } from "../functions/cells/data/csv.js";
+import { guidedJob } from "./guided-job.js";
 import { BMS } from "./library.js";
 import type { Table } from "../functions/index.js";
 
 export interface Job {
   file: string;
-  name: "GLM" | "PANEL_FIT" | "SCORE_SEARCH";
+  name: "GLM" | "PANEL_FIT" | "SCORE_SEARCH" | "guidedJob";
   args: (string | number)[];
+  /** Whether the data comes as the pane holds it, and not as rows. */
+  asColumns?: boolean;
 }
 
 export interface Measurement {
   milliseconds: number;
+  /** The processor time of all threads, which other work on the machine disturbs less. */
+  cpuMilliseconds: number;
   /** The peak memory of the process during the call, less what it held before. */
   megabytes: number;
   result: Table;
@@ -29,14 +35,16 @@ function readRows(file: string): Table {
   return rows;
 }
 
-const { file, name, args } = JSON.parse(process.argv[2]) as Job;
-const rows = readRows(file);
+const { file, name, args, asColumns } = JSON.parse(process.argv[2]) as Job;
+const data = asColumns ? readCsv(readFileSync(file)).store : readRows(file);
 globalThis.gc?.();
 // That collection goes on sweeping in the background, and is no part of the call.
 await pause(500);
 const before = process.memoryUsage.rss();
-const start = performance.now();
-const result = (BMS[name] as (...inputs: unknown[]) => Table)(rows, ...args);
+const [start, cpuStart] = [performance.now(), process.cpuUsage()];
+const result = ({ ...BMS, guidedJob }[name] as (...inputs: unknown[]) => Table)(data, ...args);
 const milliseconds = performance.now() - start;
+const { user, system } = process.cpuUsage(cpuStart);
+const cpuMilliseconds = (user + system) / 1000;
 const megabytes = (1024 * process.resourceUsage().maxRSS - before) / 1e6;
-console.log(JSON.stringify({ milliseconds, megabytes, result } satisfies Measurement));
+console.log(JSON.stringify({ milliseconds, cpuMilliseconds, megabytes, result } satisfies Measurement));

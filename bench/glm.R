@@ -6,8 +6,9 @@ formula <- as.formula(arguments[2])
 invisible(loadNamespace("MASS"))
 seconds <- system.time(
   fit <- if (arguments[3] == "nb2") MASS::glm.nb(formula, data = data) else glm(formula, poisson, data)
-)[["elapsed"]]
+)
 cat(sprintf(
-  '{"milliseconds": %f, "logLikelihood": %.6f, "firstMeans": [%s]}',
-  1000 * seconds, logLik(fit), paste(sprintf("%.12g", head(fitted(fit), 1000)), collapse = ",")
+  '{"milliseconds": %f, "cpuMilliseconds": %f, "logLikelihood": %.6f, "firstMeans": [%s]}',
+  1000 * seconds[["elapsed"]], 1000 * (seconds[["user.self"]] + seconds[["sys.self"]]),
+  logLik(fit), paste(sprintf("%.12g", head(fitted(fit), 1000)), collapse = ",")
 ))

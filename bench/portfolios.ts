@@ -24,6 +24,7 @@ interface Portfolio {
 
 interface RFit {
   milliseconds: number;
+  cpuMilliseconds: number;
   logLikelihood: number;
   firstMeans: number[];
 }
@@ -37,14 +38,26 @@ function saved(folder: string, rows: Table): string {
   return file;
 }
 
+type Tariff = Pick<Portfolio, "response" | "terms" | "exposure">;
+
+function fitInR(file: string, { response, terms, exposure }: Tariff, family: "poisson" | "nb2"): RFit | undefined {
+  const command = ["bench/glm.R", file, `${response} ~ ${terms} + offset(log(${exposure}))`, family];
+  return hasR ? (JSON.parse(execFileSync("Rscript", command, { encoding: "utf8" })) as RFit) : undefined;
+}
+
 /** The median of five processes. */
 function firstCall(job: Job): Measurement {
   const command = ["--import=tsx", "--expose-gc", "bench/first-call.ts", JSON.stringify(job)];
   const runs = sequence(1, 5).map(
     () => JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })) as Measurement,
   );
-  const middle = (key: "milliseconds" | "megabytes"): number => median(runs.map((run) => run[key]));
-  return { result: runs[0].result, milliseconds: middle("milliseconds"), megabytes: middle("megabytes") };
+  const middle = (key: Exclude<keyof Measurement, "result">): number => median(runs.map((run) => run[key]));
+  return {
+    result: runs[0].result,
+    milliseconds: middle("milliseconds"),
+    cpuMilliseconds: middle("cpuMilliseconds"),
+    megabytes: middle("megabytes"),
+  };
 }
 
 function compare(
@@ -72,8 +85,7 @@ function benchPortfolio(folder: string, { title, rows, response, terms, exposure
   const file = saved(folder, rows);
   const formula = `${response} ~ ${terms} + exposure(${exposure})`;
   const [glm, glmNb] = (["poisson", "nb2"] as const).map((family) => {
-    const command = ["bench/glm.R", file, `${response} ~ ${terms} + offset(log(${exposure}))`, family];
-    const r = hasR ? (JSON.parse(execFileSync("Rscript", command, { encoding: "utf8" })) as RFit) : undefined;
+    const r = fitInR(file, { response, terms, exposure }, family);
     const ours = firstCall({ file, name: "GLM", args: [formula, family] });
     const means = BMS.PREDICT(ours.result, rows.slice(0, 1001)).flat() as number[];
     const gap = r ? Math.abs(r.logLikelihood - valueOf(ours.result, "Log-likelihood")) : 0;
@@ -110,13 +122,36 @@ function withNoise(rows: Table, ...names: string[]): Table {
   return rows.map((row, i) => [...row, ...names.map((name) => (i ? Number(uniform().toFixed(8)) : name))]);
 }
 
-export function benchFrench(folder: string, path: string): void {
+const FRENCH = { response: "NbClaim", terms: "Usage + VehType + VehPower", exposure: "Expo" };
+const FRENCH_PANEL = "policy(IDpol) + period(Year)";
+
+function frenchRows(path: string): Table | undefined {
   if (!existsSync(path))
-    return console.log(`\nThe French panel was skipped: there is no ${path}. See docs/performance.md.`);
+    return void console.log(`\nThe French panel was skipped: there is no ${path}. See docs/performance.md.`);
   const lines = gunzipSync(readFileSync(path)).toString().trimEnd().split("\n");
-  const rows = lines.map((text) => text.split(",").map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell))));
-  const french = { rows, response: "NbClaim", terms: "Usage + VehType + VehPower", exposure: "Expo" };
-  benchPortfolio(folder, { ...french, title: "French panel", panel: "policy(IDpol) + period(Year)", speedUp: 30 });
+  return lines.map((text) => text.split(",").map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell))));
+}
+
+export function benchJob(folder: string, path: string): void {
+  const rows = frenchRows(path);
+  if (!rows) return;
+  section("The guided job on the French panel", "Call", "Ours", "R", "Times faster", "Target", "Result");
+  const file = saved(folder, rows);
+  const r = fitInR(file, FRENCH, "poisson");
+  const formula = `${FRENCH.response} ~ ${FRENCH.terms} + exposure(${FRENCH.exposure}) + ${FRENCH_PANEL}`;
+  for (const asColumns of [true, false]) {
+    const ours = firstCall({ file, name: "guidedJob", args: [formula], asColumns });
+    const cpu = `processor time ${duration(ours.cpuMilliseconds)}${r ? `, R's ${duration(r.cpuMilliseconds)}` : ""}`;
+    const name = `Every call, on ${asColumns ? "the pane's columns" : "rows"}, beside one \`glm\``;
+    compare(name, ours, r, 1, `explains ${valueOf(ours.result, "Explained").toFixed(4)}; ${cpu}`);
+  }
+}
+
+export function benchFrench(folder: string, path: string): void {
+  const rows = frenchRows(path);
+  if (!rows) return;
+  const french = { rows, ...FRENCH };
+  benchPortfolio(folder, { ...french, title: "French panel", panel: FRENCH_PANEL, speedUp: 30 });
   const title = "French panel with a continuous covariate";
   benchPortfolio(folder, { ...french, title, rows: withNoise(rows, "x"), terms: `${french.terms} + x`, speedUp: 5 });
 }

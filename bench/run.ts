@@ -1,14 +1,16 @@
-/** npm run bench [-- formulas french simulated scaling]. It exits with 1 if a target is missed. */
+/** npm run bench [-- formulas french job simulated scaling]. It exits with 1 if a target is missed. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchFormulas } from "./formulas.js";
-import { benchFrench, benchScaling, benchSimulated } from "./portfolios.js";
+import { benchFrench, benchJob, benchScaling, benchSimulated } from "./portfolios.js";
 
 const folder = mkdtempSync(join(tmpdir(), "bonus-malus-"));
+const french = process.env.FRENCH_PANEL ?? "../shared/data/french-panel.csv.gz";
 const parts: Record<string, () => void> = {
   formulas: benchFormulas,
-  french: () => benchFrench(folder, process.env.FRENCH_PANEL ?? "../shared/data/french-panel.csv.gz"),
+  french: () => benchFrench(folder, french),
+  job: () => benchJob(folder, french),
   simulated: () => benchSimulated(folder),
   scaling: () => benchScaling(folder),
 };
