@@ -410,7 +410,8 @@ describe("PROJECTION", () => {
     const { inForce } = plainWalk(SCALE, DATA);
     const runs = Array.from({ length: 300 }, () => {
       let [income, claims] = [0, 0];
-      for (let { level, tariff, rows } of inForce) {
+      for (const { level: first, tariff, rows } of inForce) {
+        let level = first;
         const frequency = tariff * gamma(1.5 + sumOf(rows, "n"), 1.5 + sumOf(rows, "mean"));
         for (let t = 1; t < 8; t++) level = step(SCALE, level, poisson(frequency));
         income += (tariff * rowOf(SCALE, level)[1]) / 100;
