@@ -1,5 +1,12 @@
 /** The workbook, on Univer's grid. It has no tables and no charts, and its settings last as long as the page. */
-import { CellValueType, HorizontalAlign, type ICellData, type IRange, type IStyleData } from "@univerjs/core";
+import {
+  CellValueType,
+  HorizontalAlign,
+  WrapStrategy,
+  type ICellData,
+  type IRange,
+  type IStyleData,
+} from "@univerjs/core";
 import { ERROR_TYPE_SET, type ErrorType, type FormulaDataModel } from "@univerjs/preset-sheets-core";
 import type { FWorkbook, FWorksheet } from "@univerjs/sheets/facade";
 import type { Cell } from "../functions/cells/cell.js";
@@ -22,13 +29,15 @@ function toCellData(cell: Cell | FormulaCell): ICellData {
   return { v: cell, t, f: null, si: null, p: null };
 }
 
-function toStyleData({ bold, size, colour, fill, align, numberFormat }: Style): IStyleData {
+function toStyleData({ bold, size, colour, fill, align, indent, wrap, numberFormat }: Style): IStyleData {
   return {
     ...(bold && { bl: 1 }),
     ...(size && { fs: size }),
     ...(colour && { cl: { rgb: colour } }),
     ...(fill && { bg: { rgb: fill } }),
     ...(align && { ht: align === "left" ? HorizontalAlign.LEFT : HorizontalAlign.RIGHT }),
+    ...(indent && { pd: { l: 2 + indent * PIXELS_PER_CHARACTER } }),
+    ...(wrap && { tb: WrapStrategy.WRAP }),
     ...(numberFormat && numberFormat !== "General" && { n: { pattern: numberFormat } }),
   };
 }

@@ -1,7 +1,9 @@
 /** What the pane has read from the workbook or from disk. */
+import type { Table } from "../../functions/cells/cell.js";
 import { ColumnBuilder, type ColumnStore } from "../../functions/cells/data/column-store.js";
 import type { DataSummary } from "../../functions/cells/data/describe.js";
 import { ensureWithin } from "../../src/limits.js";
+import { compute } from "../engine/compute.js";
 import { inWorker, type Control } from "../engine/pool.js";
 import { inChunks } from "../workbook/chunks.js";
 import { describeRange, type UserRange } from "../workbook/ranges.js";
@@ -13,7 +15,7 @@ export interface Picked {
   cells: unknown[][];
 }
 
-export type Origin = { range: UserRange } | { file: string };
+export type Origin = { range: UserRange } | { file: string } | { sample: true };
 
 /** Portfolio data, of any size. */
 export interface Dataset {
@@ -24,7 +26,11 @@ export interface Dataset {
   dialect?: { encoding: string; separator: string };
 }
 
+/** The arguments of SIMULATE that give the sample portfolio. */
+export const SAMPLE = { Policies: 1500, Years: 5, Seed: 1 };
+
 export function describeOrigin(origin: Origin): string {
+  if ("sample" in origin) return `Sample portfolio, BMS.SIMULATE(${Object.values(SAMPLE).join(", ")})`;
   return "file" in origin ? origin.file : describeRange(origin.range);
 }
 
@@ -62,6 +68,17 @@ export async function readRangeData(workbook: Workbook, range: UserRange, contro
   const columns = builders.map((builder) => builder.finish(range.rows));
   const store: ColumnStore = { kind: "columns", height: range.rows, columns, firstRow: range.row + 1 };
   return { origin: { range }, store, summary: await inWorker("describeData", [store], control) };
+}
+
+export async function readSampleData(control: Control): Promise<Dataset> {
+  const rows = (await compute("SIMULATE", Object.values(SAMPLE), control)) as Table;
+  const columns = rows[0].map((_, column) => {
+    const builder = new ColumnBuilder(rows.length);
+    rows.forEach((cells, row) => builder.set(row, cells[column]));
+    return builder.finish(rows.length);
+  });
+  const store: ColumnStore = { kind: "columns", height: rows.length, columns, firstRow: 1 };
+  return { origin: { sample: true }, store, summary: await inWorker("describeData", [store], control) };
 }
 
 export async function readFileData(file: File, control: Control): Promise<Dataset> {

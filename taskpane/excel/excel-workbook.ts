@@ -28,7 +28,7 @@ function asEntered(cell: Cell | FormulaCell): Cell {
 function applyStyle(
   range: Excel.Range,
   { rows, columns }: Box,
-  { bold, size, colour, fill, align, numberFormat, width }: Style,
+  { bold, size, colour, fill, align, indent, wrap, numberFormat, width }: Style,
 ): void {
   const { format } = range;
   if (bold) format.font.bold = bold;
@@ -36,6 +36,8 @@ function applyStyle(
   if (colour) format.font.color = colour;
   if (fill) format.fill.color = fill;
   if (align) format.horizontalAlignment = align === "left" ? "Left" : "Right";
+  if (indent) format.indentLevel = indent;
+  if (wrap) format.wrapText = wrap;
   if (width) format.columnWidth = width * POINTS_PER_CHARACTER;
   if (!numberFormat) return;
   // An array for a long column would pass the cap on a request. Excel applies a single value to every cell.

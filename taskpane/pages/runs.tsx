@@ -2,7 +2,7 @@
 import { Button } from "@fluentui/react-components";
 import { useCallback, useEffect, useRef, useState, type ReactElement } from "react";
 import { brief, counted, fail } from "../../src/errors.js";
-import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
+import { describeOrigin, readFileData, readRangeData, readSampleData, type Dataset } from "../data/dataset.js";
 import { share } from "../data/offers.js";
 import { remember, useRecent } from "../data/recent.js";
 import { forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
@@ -59,6 +59,7 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
     for (const [slot, { origin, checksum }] of sources) {
       if ("range" in origin)
         datasets[slot] = await readRangeData(workbook, await relocate(workbook, origin.range), control);
+      else if ("sample" in origin) datasets[slot] = await readSampleData(control);
       else if (files[slot]) datasets[slot] = await readFileData(files[slot], control);
       else
         datasets[slot] =

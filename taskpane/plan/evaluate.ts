@@ -70,7 +70,7 @@ function compose<T>(
 ): unknown {
   switch (node.kind) {
     case "input":
-      return node.value;
+      return known(node.value);
     case "typed":
       return node.cells;
     case "picked":

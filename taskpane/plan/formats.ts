@@ -9,7 +9,7 @@ export const PERCENT = "0.00%";
 
 const LABELS: [string, RegExp][] = [
   [PLAIN, /^(Levels?|Jump|Entry|Claims|Classes|Parameters|Degrees of freedom|Years to converge|Gap)$/],
-  ["#,##0", /^(Rows|Policies)$/],
+  ["#,##0", /^(Rows|Policies|Renewals|Lapsed)$/],
   [
     AMOUNT,
     /ikelihood$|^(AIC|BIC|Fitted|Exposure|Squared error|Chi-square|Mean premium|Current|Fair|Ignoring classes|Retention|Present value)$/,
@@ -33,7 +33,11 @@ export interface FormatRun {
 /** The row of a part that holds its column headers, or -1. */
 export function headerRow(part: Part, cells: Table): number {
   const shape = shapeOf(part);
-  return shape === "table" ? 0 : shape === "fit" ? cells.findIndex((row) => row[0] === "Term") : -1;
+  return shape === "table"
+    ? 0
+    : shape === "fit"
+      ? cells.findIndex(([label]) => label === "Term" || label === "Change")
+      : -1;
 }
 
 export function formatRuns(part: Part, cells: Table): FormatRun[] {
@@ -65,6 +69,7 @@ export function formatNumber(value: number, format: string): string {
     style,
     minimumFractionDigits: digits,
     maximumFractionDigits: digits,
+    signDisplay: format.startsWith("+") ? "exceptZero" : "auto",
     useGrouping: format.includes(","),
   });
 }

@@ -22,7 +22,7 @@ export function formulaText(root: Node, places: ReadonlyMap<Node, UserRange>, ho
       case "picked":
         return rangeReference(node.picked.range, home);
       case "data":
-        if ("file" in node.dataset.origin) throw new Error("A formula cannot refer to a file.");
+        if (!("range" in node.dataset.origin)) throw new Error("A formula can refer only to data in a range.");
         return rangeReference(node.dataset.origin.range, home);
       case "beside":
         return `VLOOKUP(${quoted(node.label)},${refer(node.source)},2,FALSE)`;

@@ -5,7 +5,7 @@ import { formatNumber, formatRuns, headerRow } from "./formats.js";
 import { shapeOf, type Part, type Section } from "./plan.js";
 
 /** In characters. */
-export const WIDTH = { gap: 3, least: 11, most: 44 };
+export const WIDTH = { gap: 3, least: 11, most: 48 };
 const MOST_MEASURED_ROWS = 200;
 
 export const STYLES = {
@@ -14,6 +14,9 @@ export const STYLES = {
   heading: { bold: true, colour: "#0f548c" },
   header: { bold: true, fill: "#e8eef4", align: "right" },
   labels: { align: "left" },
+  values: { align: "right" },
+  words: { align: "left", indent: 1 },
+  prose: { align: "left", indent: 1, wrap: true },
   input: { colour: "#0000c0", fill: "#fff8dc" },
 } satisfies Record<string, Style>;
 
@@ -25,6 +28,9 @@ export interface Block {
 }
 
 export const isFormula = ({ cells }: Block): boolean => typeof cells[0][0] === "object";
+
+/** The characters of column width that a text needs, in bold too. */
+const widthFor = (text: string): number => Math.ceil(1.08 * text.length) + 3;
 
 /** The text as lines of at most so many characters, broken between words. */
 export function wrapped(text: string, width: number): string[] {
@@ -69,31 +75,35 @@ export class Grid {
     if (characters > this.widthOf(column)) this.widths.set(column, characters);
   }
 
-  /** Widens columns for their text. Longer text, such as a note, runs on into the next cells. */
-  makeRoom(column: number, cells: Table): void {
-    for (const row of cells.slice(0, MOST_MEASURED_ROWS)) {
+  /** Widens columns for the text of these cells. Longer text, such as a note, wraps within its cell. */
+  makeRoom(top: number, column: number, cells: Table): void {
+    cells.slice(0, MOST_MEASURED_ROWS).forEach((row, r) =>
       row.forEach((cell, c) => {
-        const fits = typeof cell === "string" && (c === 0 || cell.length < WIDTH.most);
-        if (fits) this.widen(column + c, Math.min(WIDTH.most, cell.length + 2));
-      });
-    }
+        if (typeof cell !== "string") return;
+        this.widen(column + c, Math.min(WIDTH.most, widthFor(cell)));
+        if (widthFor(cell) > WIDTH.most) this.style(this.box(top + r, column + c), STYLES.prose);
+      }),
+    );
   }
 
   /** Puts a part's headings, then its cells with their formats. Returns the box of the cells, which are the last block. */
   putPart(top: number, column: number, part: Part, cells: Table, section: Section, style?: Style): Box {
     const { title, spareRows = 0, spareColumns = 0 } = section;
     if (part.headings) this.put(top, column, [part.headings], STYLES.header);
-    this.makeRoom(column, [part.headings ?? [], ...cells.slice(0, MOST_MEASURED_ROWS)]);
     const row = top + (part.headings ? 1 : 0);
     const box = this.put(row, column, cells, style, title);
     const header = headerRow(part, cells);
+    this.style(this.box(row, column, box.rows + spareRows, box.columns + spareColumns), STYLES.values);
     if (header >= 0) {
       this.style(this.box(row + header, column, 1, box.columns), STYLES.header);
-      // Text stands to the left, so its header does too.
-      cells[header + 1]?.forEach((cell, c) => {
-        if (c > 0 && cell && typeof cell === "string") this.style(this.box(row + header, column + c), STYLES.labels);
-      });
+      // A column of words stands to the left, and so does its header.
+      const body = cells.slice(header + 1, header + MOST_MEASURED_ROWS);
+      for (let c = 1; c < box.columns; c++) {
+        if (body.every((line) => typeof line[c] === "string") && body.some((line) => String(line[c]).length > 3))
+          this.style(this.box(row + header, column + c, box.rows - header + spareRows), STYLES.words);
+      }
     }
+    this.makeRoom(top, column, [...(part.headings ? [part.headings] : []), ...cells.slice(0, MOST_MEASURED_ROWS)]);
     if (shapeOf(part) !== "bare") this.style(this.box(top, column, row - top + box.rows + spareRows), STYLES.labels);
     const runs = formatRuns(part, cells);
     // Formats reach into the room left for growth, so that a result which grows there still reads well.
@@ -103,7 +113,7 @@ export class Grid {
       this.style(this.box(row + run.from, column + run.column, rows, columns), { numberFormat: run.format });
       for (const line of cells.slice(run.from, Math.min(run.to, run.from + MOST_MEASURED_ROWS))) {
         const cell = line[run.column];
-        if (typeof cell === "number") this.widen(column + run.column, formatNumber(cell, run.format).length + 2);
+        if (typeof cell === "number") this.widen(column + run.column, widthFor(formatNumber(cell, run.format)));
       }
     }
     return box;

@@ -115,11 +115,12 @@ class SheetLayout {
 
   private putProse(): void {
     const { sheet, answer } = this.own;
-    const put = (text: string, style?: Style): void => {
-      for (const line of wrapped(text, LINE)) this.grid.put(this.top++, 0, [[line]], style);
+    const put = (text: string, style?: Style, bullet = ""): void => {
+      for (const [i, line] of wrapped(text, LINE).entries())
+        this.grid.put(this.top++, 0, [[(i && bullet ? "   " : bullet) + line]], style);
     };
     this.grid.put(0, 0, [[sheet.title ?? sheet.name]], STYLES.title);
-    for (const sentence of answer) put(sentence);
+    for (const sentence of answer) put(sentence, undefined, answer.length > 1 ? "• " : "");
     const howTo = this.live
       ? "The shaded cells are inputs: edit one and the results follow."
       : "Values, not formulas: refresh them from the pane's saved runs.";
@@ -154,15 +155,18 @@ class SheetLayout {
     const [here, anywhere] = [shownIn(this.own.sections), shownIn(this.outcome.sections)];
     const used = nodesOf(this.own.sections, (node) => anywhere.has(node) && !here.has(node));
     const inputs = used.filter((node) => node.kind === "input").filter((node) => !this.live || !places.has(node));
-    const labelled = [...stamp, ...inputs.map(({ label, value }) => [label, value])];
+    const labelled = [...stamp, ...inputs.map((node) => [node.label, ...(this.outcome.lookup(node) as Table)[0]])];
     this.startColumn();
     if (labelled.length) {
       this.putHeading(title, 2);
       grid.put(this.row, this.left, labelled);
-      grid.makeRoom(this.left, labelled);
+      grid.makeRoom(this.row, this.left, labelled);
       grid.style(grid.box(this.row, this.left + 1, labelled.length), this.live ? STYLES.input : STYLES.labels);
       if (this.live) inputs.forEach((node, i) => places.set(node, grid.box(this.row + i, this.left + 1)));
       else this.status = grid.box(this.row, this.left + 1);
+      inputs.forEach(({ format: numberFormat }, i) => {
+        if (numberFormat) grid.style(grid.box(this.row + stamp.length + i, this.left + 1), { numberFormat });
+      });
       this.row += labelled.length + 1;
     }
     for (const node of used)

@@ -8,18 +8,20 @@ import type { Dataset, Picked } from "../data/dataset.js";
 import type { SheetChart } from "../workbook/workbook.js";
 
 /** `field` names the form field that an error in the node belongs to. */
-export type Node = { field?: string } & (
-  | { kind: "input"; label: string; value: Cell }
-  | { kind: "typed"; title: string; cells: Table; shape: Shape }
-  | { kind: "picked"; picked: Picked }
-  | { kind: "data"; dataset: Dataset }
-  | { kind: "call"; name: FunctionName; args: Operand[] }
-  /** One cell of a result: the value beside a label, or the first row under a header. */
-  | { kind: "beside"; source: Node; label: string }
-  | { kind: "first"; source: Node; column: number }
-  /** Cells of other results, picked and set side by side. No formula does that, so it is always written as values. */
-  | { kind: "gathered"; sources: Node[]; gather: (...tables: Table[]) => Table }
-);
+export type Node = { field?: string } &
+  /** A cell that the user may edit. It starts as a value, or as that of a node. */
+  (
+    | { kind: "input"; label: string; value: Cell | Node; format?: string }
+    | { kind: "typed"; title: string; cells: Table; shape: Shape }
+    | { kind: "picked"; picked: Picked }
+    | { kind: "data"; dataset: Dataset }
+    | { kind: "call"; name: FunctionName; args: Operand[] }
+    /** One cell of a result: the value beside a label, or the first row under a header. */
+    | { kind: "beside"; source: Node; label: string }
+    | { kind: "first"; source: Node; column: number }
+    /** Cells of other results, picked and set side by side. No formula does that, so it is always written as values. */
+    | { kind: "gathered"; sources: Node[]; gather: (...tables: Table[]) => Table }
+  );
 
 /** A node, a constant, or an argument that is left out. */
 export type Operand = Node | Cell | undefined;
@@ -86,14 +88,18 @@ export interface Sheet {
 }
 
 export interface Plan extends Sheet {
-  across?: boolean;
   /** The sheets that follow the first. */
   more?: Sheet[];
   /** The result to select afterwards, ready for the next wizard. */
   focus?: Node;
 }
 
-export const input = (label: string, value: Cell, field?: string): Node => ({ kind: "input", label, value, field });
+export const input = (label: string, value: Cell | Node, field?: string): Node => ({
+  kind: "input",
+  label,
+  value,
+  field,
+});
 export const typed = (title: string, cells: Table, shape: Shape, field?: string): Node => ({
   kind: "typed",
   title,
@@ -131,6 +137,7 @@ export function section(
 
 export function childrenOf(node: Node): Node[] {
   if (node.kind === "call") return node.args.filter((arg) => typeof arg === "object");
+  if (node.kind === "input") return typeof node.value === "object" ? [node.value] : [];
   if (node.kind === "gathered") return node.sources;
   return "source" in node ? [node.source] : [];
 }

@@ -39,7 +39,7 @@ function Marks({
       value === undefined ? [] : [<circle key={i} cx={x[i]} cy={y(value)} r={3} fill={colour} />],
     );
   if (kind === "interval") {
-    const [estimates, lower, upper] = series;
+    const [estimates, lower, upper, ...lines] = series;
     const whiskers = lower.map((low, i) => {
       const high = upper[i];
       return low === undefined || high === undefined
@@ -48,6 +48,7 @@ function Marks({
     });
     return (
       <g>
+        <Marks kind="line" series={[[], ...lines]} frame={{ x, band, y }} />
         <path d={whiskers.join("")} stroke={COLOURS[0]} fill="none" />
         {dots(estimates, COLOURS[0])}
       </g>
@@ -104,6 +105,7 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
   );
   const { x, band, ticks } = horizontal(kind, labels);
   const isSlanted = Math.max(0, ...ticks.map(([, text]) => text.length)) * 6 * ticks.length > RIGHT - LEFT;
+  const named = chart.series.filter((_, s) => kind !== "interval" || s === 0 || s > 2);
   const height = BOTTOM + (isSlanted ? 76 : 36);
   return (
     <figure className="chart">
@@ -134,9 +136,9 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
           {yTitle}
         </text>
       </svg>
-      {kind !== "interval" && series.length > 1 && (
+      {named.length > 1 && (
         <ul className="legend">
-          {chart.series.map(({ name }, s) => (
+          {named.map(({ name }, s) => (
             <li key={s}>
               <i style={{ background: colourOf(s) }} />
               {name}

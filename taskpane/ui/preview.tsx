@@ -5,6 +5,17 @@ import { ChartView } from "./chart.js";
 import { ResultTable } from "./result-table.js";
 import { Message } from "./status.js";
 
+/** The first sentence is the answer, and the others qualify it. */
+export function Answer({ sentences, isStale }: { sentences: string[]; isStale?: boolean }): ReactElement {
+  return (
+    <div className={isStale ? "answer stale" : "answer"} role="status">
+      {sentences.map((sentence, i) => (
+        <p key={i}>{sentence}</p>
+      ))}
+    </div>
+  );
+}
+
 export function Preview({ outcome }: { outcome: Outcome }): ReactElement {
   return (
     <>

@@ -1,6 +1,7 @@
 /** A worked example for each of the five papers, and a simulated portfolio to try the wizards on. */
 import type { Table } from "../../functions/cells/cell.js";
 import { sequence } from "../../src/numerics/vectors.js";
+import { SAMPLE } from "../data/dataset.js";
 import { PERCENT } from "../plan/formats.js";
 import { call, input, list, section, typed, type Node, type Plan, type Section } from "../plan/plan.js";
 import { TAYLOR_CLASSES } from "./shared/model.js";
@@ -32,7 +33,6 @@ function swissCounts(): Plan {
   return {
     name: "Swiss counts",
     remark: "Walhin and Paris (1999), tables 1 to 5 and 11.",
-    across: true,
     focus: counts,
     sections: [
       section("Hofmann fit", fit, FIT),
@@ -179,12 +179,11 @@ function boucherPigeon(): Plan {
 }
 
 function samplePortfolio(): Plan {
-  const size = [input("Policies", 1500), input("Years", 5), input("Seed", 1)];
+  const size = Object.entries(SAMPLE).map(([label, value]) => input(label, value));
   const tables = { "Policy-years": "policies", Claims: "claims", "True parameters": "parameters" };
   return {
     name: "Sample portfolio",
-    remark: "Simulated, for the Tariff, Experience rating and Claim score wizards.",
-    across: true,
+    remark: "Simulated, to try the wizards on.",
     sections: Object.entries(tables).map(([title, table]) =>
       section(title, call("SIMULATE", ...size, table), {
         format: "General",

@@ -6,6 +6,7 @@ import { CountsWizard } from "./counts/form.js";
 import { DesignerWizard } from "./designer/form.js";
 import { ExperienceWizard } from "./experience/form.js";
 import { PremiumsWizard } from "./premiums/form.js";
+import { RoadWizard } from "./road/form.js";
 import { ScoreWizard } from "./score/form.js";
 import { TariffWizard } from "./tariff/form.js";
 import { TransitionsWizard } from "./transitions/form.js";
@@ -22,6 +23,13 @@ export interface Page {
 }
 
 export const WIZARDS: Record<string, Page[]> = {
+  "Start here": [
+    {
+      title: "Design a scale for my book",
+      purpose: "From a file of policies to a scale, what it does to the book, and a report.",
+      Content: RoadWizard,
+    },
+  ],
   "Claim counts": [
     {
       title: "Fit claim counts",

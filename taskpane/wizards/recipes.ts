@@ -4,6 +4,7 @@ import type { Recipe } from "../data/runs.js";
 import type { Plan } from "../plan/plan.js";
 import { policiesPlan } from "./counts/plan.js";
 import { experiencePlan } from "./experience/plan.js";
+import { roadPlan } from "./road/plan.js";
 import { scorePlan } from "./score/plan.js";
 import { formulaOf } from "./shared/columns.js";
 import { tariffPlan } from "./tariff/plan.js";
@@ -24,6 +25,7 @@ const row = <Answers>(title: string, plan: Row<Answers>["plan"], formulas: Row<A
 
 /** Saved runs keep these keys. */
 export const RECIPES = {
+  road: row("Design a scale for my book", roadPlan, ({ columns }) => [formulaOf(columns)]),
   tariff: row("Tariff", tariffPlan, ({ columns }) => [formulaOf(columns)]),
   experience: row("Experience rating", experiencePlan, ({ counts, costs }) => [counts, costs].map(formulaOf)),
   counts: row("Fit claim counts", policiesPlan, ({ columns }) => [formulaOf(columns)]),

@@ -36,6 +36,8 @@ export interface Style {
   colour?: string;
   fill?: string;
   align?: "left" | "right";
+  indent?: number;
+  wrap?: boolean;
   numberFormat?: string;
   /** The width of the box's columns, in characters. */
   width?: number;

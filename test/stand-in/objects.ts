@@ -95,7 +95,7 @@ export function workbookObject(book: Book) {
         if (!isShaped) throw new Refusal("InvalidArgument");
         style("NumberFormat", typeof formats === "string" ? formats : formats[0][0]);
       },
-      Format: settable(["HorizontalAlignment", "ColumnWidth"], style, {
+      Format: settable(["HorizontalAlignment", "IndentLevel", "WrapText", "ColumnWidth"], style, {
         Font: settable(["Bold", "Size", "Color"], style),
         Fill: settable(["Color"], (_, colour) => style("Fill", colour)),
       }),

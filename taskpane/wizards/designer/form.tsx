@@ -13,19 +13,10 @@ import { ModelField, waitingForModel } from "../shared/model-field.js";
 import { modelChoice, modelNode } from "../shared/model.js";
 import { numberBeside } from "../shared/results.js";
 import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
-import { scaleChoice } from "../shared/scale.js";
+import { rulesOf, scaleChoice } from "../shared/scale.js";
 import { TariffNote } from "../shared/tariff-note.js";
 import { RulesGrid, withPremiums } from "./grid.js";
-import {
-  ACCURACY,
-  designerPlan,
-  editedExamples,
-  FAIR,
-  METRICS,
-  rulesOf,
-  SPREAD,
-  type DesignerAnswers,
-} from "./plan.js";
+import { ACCURACY, designerPlan, editedExamples, FAIR, METRICS, SPREAD, type DesignerAnswers } from "./plan.js";
 
 const METHODS = [
   ["taylor", "Taylor: frequency over prior"],

@@ -1,11 +1,7 @@
 /** Scale designer. */
-import { Argument } from "../../../functions/cells/argument.js";
 import type { Table } from "../../../functions/cells/cell.js";
-import { readScale, scaleTable } from "../../../functions/cells/scale.js";
-import { attempt } from "../../../src/errors.js";
 import type { RelativityMethod } from "../../../src/scales/relativities.js";
 import type { Described } from "../../data/offers.js";
-import { valueNow } from "../../plan/evaluate.js";
 import { PERCENT } from "../../plan/formats.js";
 import { call, input, section, typed, type Chart, type Plan } from "../../plan/plan.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
@@ -14,6 +10,7 @@ import { hasTariff, modelNode, NO_TARIFF, type ModelChoice } from "../shared/mod
 import { remarkOn } from "../shared/remark.js";
 import {
   EXAMPLE_PREMIUMS,
+  rulesOf,
   rulesSection,
   scaleExamples,
   scaleNode,
@@ -37,13 +34,6 @@ export const METRICS = "Metrics";
 export const ACCURACY = "Hidden risk explained";
 export const SPREAD = "Greatest over least fair premium";
 export const FAIR = "Fair and current premiums";
-
-/** The chosen scale in the standard layout, or undefined while it is not a valid one. */
-export function rulesOf(choice: ScaleChoice): Table | undefined {
-  const node = scaleNode(choice, "scale");
-  const table = node && attempt(() => scaleTable(readScale(new Argument("scale", valueNow(node)))));
-  return Array.isArray(table) ? table : undefined;
-}
 
 /** The examples that the grid started from, and that its edits have not touched. */
 export function editedExamples(edited: Table, scale: ScaleChoice): string[] {

@@ -33,7 +33,6 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
   const fit = { shape: "fit", optional: true, folded: true } as const;
   return {
     name: "Experience rating",
-    across: true,
     sections: [
       section("Heterogeneity in frequency", frequencyTest, { shape: "block" }),
       section("Heterogeneity in gamma costs", call("OVERDISPERSION", ...claims, "gamma"), test),

@@ -69,7 +69,6 @@ export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, D
   );
   return {
     name: "Claim score",
-    across: true,
     focus: answers.model === "score" ? after[0].parts[0].node : fit,
     sections: [
       section("Fit", fit, { shape: "fit" }),

@@ -9,24 +9,48 @@ import { formulaOf, type Columns, type Role } from "./columns.js";
 
 interface Props extends Bound<Columns> {
   dataset: Dataset;
-  /** The label of each role that this model has. Those that may be left out say so in `optional`. */
+  /** The label of each role that this model has. */
   roles: Partial<Record<Role, string>>;
-  optional: readonly Role[];
-  withHistory?: boolean;
 }
 
-export function ColumnsField({ dataset, roles, optional, withHistory, name, value, onChange }: Props): ReactElement {
+type RoleProps = Props & { /** The roles that may be left out. */ optional: readonly Role[] };
+type FactorProps = Props & { withHistory?: boolean };
+
+const without = (columns: Columns, column: string): Columns => ({
+  ...columns,
+  terms: columns.terms.filter((term) => term.name !== column),
+  history: columns.history.filter((other) => other !== column),
+});
+
+export function RoleFields({ dataset, roles, optional, name, value, onChange }: RoleProps): ReactElement {
+  const all = dataset.summary.columns;
+  const entries = Object.entries(roles) as [Role, string][];
+  return (
+    <Row>
+      {entries.map(([role, label]) => (
+        <SelectField
+          key={role}
+          label={label}
+          name={`${name}.${role}`}
+          value={value[role]}
+          options={[
+            ["", optional.includes(role) ? "None" : "Choose…"],
+            ...all.map((column) => [column.name, column.name] as const),
+          ]}
+          onChange={(column) => onChange({ ...without(value, column), [role]: column })}
+        />
+      ))}
+    </Row>
+  );
+}
+
+export function FactorFields({ dataset, roles, withHistory, name, value, onChange }: FactorProps): ReactElement {
   const error = useFieldError(name);
   const all = dataset.summary.columns;
   const entries = Object.entries(roles) as [Role, string][];
   const free = all.filter((column) => entries.every(([role]) => value[role] !== column.name));
   const termOf = (column: string): Columns["terms"][number] | undefined =>
     value.terms.find((term) => term.name === column);
-  const without = (column: string): Columns => ({
-    ...value,
-    terms: value.terms.filter((term) => term.name !== column),
-    history: value.history.filter((other) => other !== column),
-  });
   // Terms keep the order of the columns, whatever the order of the clicks.
   const setTerm = (column: string, isFactor: boolean): void =>
     onChange({
@@ -39,21 +63,6 @@ export function ColumnsField({ dataset, roles, optional, withHistory, name, valu
 
   return (
     <>
-      <Row>
-        {entries.map(([role, label]) => (
-          <SelectField
-            key={role}
-            label={label}
-            name={`${name}.${role}`}
-            value={value[role]}
-            options={[
-              ["", optional.includes(role) ? "None" : "Choose…"],
-              ...all.map((column) => [column.name, column.name] as const),
-            ]}
-            onChange={(column) => onChange({ ...without(column), [role]: column })}
-          />
-        ))}
-      </Row>
       <fieldset className="checks">
         <legend>Rating factors</legend>
         {free
@@ -63,7 +72,9 @@ export function ColumnsField({ dataset, roles, optional, withHistory, name, valu
               <Checkbox
                 label={column}
                 checked={Boolean(termOf(column))}
-                onChange={(_, { checked }) => (checked ? setTerm(column, kind === "mixed") : onChange(without(column)))}
+                onChange={(_, { checked }) =>
+                  checked ? setTerm(column, kind === "mixed") : onChange(without(value, column))
+                }
               />
               {termOf(column) && (kind === "number" || kind === "mixed") && (
                 <Checkbox
@@ -87,7 +98,7 @@ export function ColumnsField({ dataset, roles, optional, withHistory, name, valu
                   label={column}
                   checked={value.history.includes(column)}
                   onChange={(_, { checked }) =>
-                    onChange(checked ? { ...value, history: [...value.history, column] } : without(column))
+                    onChange(checked ? { ...value, history: [...value.history, column] } : without(value, column))
                   }
                 />
                 {value.history.includes(column) && (
@@ -107,6 +118,15 @@ export function ColumnsField({ dataset, roles, optional, withHistory, name, valu
           )}
         </Field>
       )}
+    </>
+  );
+}
+
+export function ColumnsField(props: RoleProps & FactorProps): ReactElement {
+  return (
+    <>
+      <RoleFields {...props} />
+      <FactorFields {...props} />
     </>
   );
 }

@@ -69,3 +69,20 @@ export function columnsFor(
   }
   return columns;
 }
+
+/** Whether some term has levels, and is not a slope. */
+export function hasFactors({ terms }: Columns, { summary }: Dataset): boolean {
+  const isNumber = (name: string): boolean => summary.columns.some((c) => c.name === name && c.kind === "number");
+  return terms.some(({ name, isFactor }) => isFactor || !isNumber(name));
+}
+
+/** More values than this are more likely names or ids than the levels of a rating factor. */
+const MOST_LIKELY_LEVELS = 50;
+
+/** The complete columns of text that have no role, as a first tariff. */
+export function likelyFactors({ summary }: Dataset, { response, exposure, policy, period }: Columns): Columns["terms"] {
+  return summary.columns
+    .filter(({ levels = 0, missing }) => levels > 1 && levels <= MOST_LIKELY_LEVELS && !missing)
+    .filter(({ name }) => ![response, exposure, policy, period].includes(name))
+    .map(({ name }) => ({ name, isFactor: false }));
+}

@@ -23,7 +23,11 @@ export const WAITING_FOR_SCALE = "Select a scale table, and press Use selection.
  * Chooses a scale: another wizard's, a rule, a table in the sheet, or a preset.
  * @param follows Whether it opens on the scale last used. By default it does, unless it starts as a preset.
  */
-export function ScaleFields({ follows, ...bound }: { follows?: boolean } & Bound<ScaleChoice>): ReactElement {
+export function ScaleFields({
+  follows,
+  withPremiums = true,
+  ...bound
+}: { follows?: boolean; withPremiums?: boolean } & Bound<ScaleChoice>): ReactElement {
   const bind = partsOf(byHand(bound));
   const { scales } = useRecent();
   const { source } = bound.value;
@@ -56,11 +60,13 @@ export function ScaleFields({ follows, ...bound }: { follows?: boolean } & Bound
             <TextField label="Down if claim-free" {...bind("down")} />
             <TextField label="Up per claim" {...bind("up")} />
           </Row>
-          <TextField
-            label="Premiums"
-            hint="One for each level, best first, with spaces between. They may be left out."
-            {...bind("premiums")}
-          />
+          {withPremiums && (
+            <TextField
+              label="Premiums"
+              hint="One for each level, best first, with spaces between. They may be left out."
+              {...bind("premiums")}
+            />
+          )}
         </>
       )}
     </>

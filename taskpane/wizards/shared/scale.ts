@@ -1,7 +1,12 @@
 /** The scale that a wizard works with. */
+import { Argument } from "../../../functions/cells/argument.js";
+import type { Table } from "../../../functions/cells/cell.js";
+import { readScale, scaleTable } from "../../../functions/cells/scale.js";
+import { attempt } from "../../../src/errors.js";
 import type { PresetName } from "../../../src/scales/presets.js";
 import { BMS } from "../../../generated/library.js";
 import type { Described } from "../../data/offers.js";
+import { valueNow } from "../../plan/evaluate.js";
 import { call, picked, section, typed, type Chart, type Node, type Section } from "../../plan/plan.js";
 import { describeRange } from "../../workbook/ranges.js";
 import { sharedNode, type Choice } from "./choice.js";
@@ -75,6 +80,13 @@ export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Desc
     premiums,
   );
   return named("Rule", { ...rule, field });
+}
+
+/** The chosen scale in the standard layout, or undefined while it is not a valid one. */
+export function rulesOf(choice: ScaleChoice): Table | undefined {
+  const node = scaleNode(choice, "scale");
+  const table = node && attempt(() => scaleTable(readScale(new Argument("scale", valueNow(node)))));
+  return Array.isArray(table) ? table : undefined;
 }
 
 /** The section that shows the rules, unless they already stand in the user's own cells. */

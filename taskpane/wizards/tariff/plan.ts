@@ -2,7 +2,7 @@
 import type { GlmFamily } from "../../../src/regression/fit.js";
 import type { Dataset } from "../../data/dataset.js";
 import { call, data, input, section, type Chart, type Lookup, type Node, type Plan } from "../../plan/plan.js";
-import { formulaInput, type Columns } from "../shared/columns.js";
+import { formulaInput, hasFactors, type Columns } from "../shared/columns.js";
 
 /** Saved runs keep this shape. */
 export interface TariffAnswers {
@@ -13,7 +13,7 @@ export interface TariffAnswers {
 
 const [RELATIVITY, LOWER, UPPER, FACTOR] = [2, 5, 6, 7];
 
-function relativityCharts(tariff: Node, lookup: Lookup): Chart[] {
+export function relativityCharts(tariff: Node, lookup: Lookup): Chart[] {
   const factors = lookup(tariff)?.map((row) => String(row[FACTOR])) ?? [];
   return [...new Set(factors.slice(1))].map((factor) => {
     const from = factors.indexOf(factor, 1);
@@ -34,15 +34,12 @@ export function tariffPlan({ columns, family, withRows }: TariffAnswers, { portf
   const rows = data(portfolio, "portfolio");
   const fit = call("GLM", rows, formulaInput("Formula", columns, "columns"), input("Family", family, "family"));
   const tariff = call("TARIFF", fit, rows);
-  const isSlope = ({ name, isFactor }: Columns["terms"][number]): boolean =>
-    !isFactor && portfolio.summary.columns.some((column) => column.name === name && column.kind === "number");
   return {
     name: "Tariff",
-    across: true,
     focus: fit,
     sections: [
       section("Fit", fit, { shape: "fit" }),
-      ...(columns.terms.every(isSlope) ? [] : [section("Relativities", tariff)]),
+      ...(hasFactors(columns, portfolio) ? [section("Relativities", tariff)] : []),
       ...(withRows ? [section("Each row", call("PREDICT", fit, rows), { headings: ["Expected"], folded: true })] : []),
     ],
     charts: (lookup) => relativityCharts(tariff, lookup),

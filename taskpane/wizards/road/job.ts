@@ -1,0 +1,151 @@
+/** The guided job, from policies to what a scale does to them, as one tree of calls. Its sheets and steps all draw on it. */
+import type { Table } from "../../../functions/cells/cell.js";
+import { sequence } from "../../../src/numerics/vectors.js";
+import type { Dataset } from "../../data/dataset.js";
+import type { Described } from "../../data/offers.js";
+import { PERCENT } from "../../plan/formats.js";
+import { beside, call, data, gathered, input, typed, type Node } from "../../plan/plan.js";
+import { formulaInput, hasFactors, NO_COLUMNS, type Columns } from "../shared/columns.js";
+import { numberBeside } from "../shared/results.js";
+import { rulesOf, scaleChoice, scaleNode, type ScaleChoice } from "../shared/scale.js";
+import { numberInput } from "../shared/typed-values.js";
+
+/** Saved runs keep this shape. */
+export interface RoadAnswers {
+  columns: Columns;
+  today: ScaleChoice;
+  /** The column that holds each policy's level in today's scale. Empty: every policy starts at the entry level. */
+  start: string;
+  proposed: ScaleChoice;
+  /** Whether the proposed scale keeps its own premiums, in place of the fair ones. */
+  keepsPremiums: boolean;
+  /** Empty: the rate that the data shows. */
+  lapse: string;
+  /** Empty: amounts are in claims, and not in money. */
+  cost: string;
+}
+
+export const STARTING_ANSWERS: RoadAnswers = {
+  columns: NO_COLUMNS,
+  today: scaleChoice("rule"),
+  start: "",
+  proposed: { ...scaleChoice("rule"), levels: "12", up: "2", entry: "6", premiums: "" },
+  keepsPremiums: false,
+  lapse: "",
+  cost: "",
+};
+
+export const YEARS_AHEAD = 10;
+/** The field of an error that says why the data shows no lapse rate. */
+export const OBSERVED = "observed";
+
+/** What is known of one scale. */
+export interface Judged {
+  name: string;
+  scale: Node;
+  accuracy: Node;
+  relativities: Node;
+  backtest: Node;
+  projection: Node;
+}
+
+export interface Scales {
+  today: Judged;
+  proposed: Judged;
+  book: Node;
+  /** Today's premiums beside the fair ones. */
+  fair: Node;
+  spread: Node;
+  impact: Node;
+  policies: Node;
+}
+
+export interface Job {
+  /** Whether policies can be followed from one period to the next. */
+  isPanel: boolean;
+  inMoney: boolean;
+  hasFactors: boolean;
+  counts: Node;
+  observedBook: Node;
+  fit: Node;
+  tariff: Node;
+  heterogeneity: Node;
+  portfolio: Node;
+  classes: Node;
+  /** Missing while a scale is still to be picked. */
+  scales?: Scales;
+}
+
+/** A portfolio block as a table with a row for each class, which every function takes as a model too. */
+function classTable(block: Table): Table {
+  const count = block.filter(([label]) => /^Weight \d+$/.test(String(label))).length;
+  const fields = ["Frequency", "CV", "Weight"];
+  const rows = sequence(1, count).map((n) => [n, ...fields.map((field) => numberBeside(block, `${field} ${n}`) ?? "")]);
+  return [["Class", ...fields], ...rows];
+}
+
+/** A scale from the user's cells is copied, so that the report stands alone. */
+function scaleOf(choice: ScaleChoice, field: string, name: string): Described | undefined {
+  const node = scaleNode(choice, field, `${name}: `);
+  const copy = node?.kind === "picked" ? rulesOf(choice) : undefined;
+  return copy ? { ...typed(name, copy, "table", node?.field), about: node?.about } : node;
+}
+
+export function jobOf(answers: RoadAnswers, dataset: Dataset): Job {
+  const { columns } = answers;
+  const rows = data(dataset, "portfolio");
+  const formula = formulaInput("Formula", columns, "columns");
+  const plain = formulaInput("Columns of the lapses", { ...columns, terms: [] }, OBSERVED);
+  const exposed = formulaInput("Columns of the claims", { ...columns, terms: [], policy: "", period: "" }, "columns");
+  const fit = { ...call("GLM", rows, formula, "poisson"), field: "columns" };
+  const portfolio = call("PORTFOLIO_OF", fit, rows);
+  const job: Job = {
+    isPanel: Boolean(columns.policy && columns.period),
+    inMoney: answers.cost.trim() !== "",
+    hasFactors: hasFactors(columns, dataset),
+    counts: call("POISSON_FIT", call("COUNTS", rows, exposed)),
+    observedBook: call("BOOK_OF", data(dataset, OBSERVED), plain),
+    fit,
+    tariff: call("TARIFF", fit, rows),
+    heterogeneity: call("OVERDISPERSION", rows, formula, "poisson"),
+    portfolio,
+    classes: gathered([portfolio], classTable),
+  };
+  const current = scaleOf(answers.today, "today", "Today");
+  const rules = scaleOf(
+    answers.keepsPremiums ? answers.proposed : { ...answers.proposed, premiums: "" },
+    "proposed",
+    "Proposed",
+  );
+  if (!current || !rules) return job;
+
+  const lapse = answers.lapse.trim()
+    ? numberInput("Lapse rate", answers.lapse, "lapse")
+    : { ...input("Lapse rate", beside(job.observedBook, "Lapse")), format: PERCENT };
+  const book = call("OPEN_BOOK", lapse);
+  const rated = [job.classes, "taylor", book];
+  const start = answers.start ? input("Column of today's level", answers.start, "start") : undefined;
+  const cost = job.inMoney ? numberInput("Cost per claim", answers.cost, "cost") : undefined;
+  const judge = (name: string, scale: Node, from?: Node): Judged => ({
+    name,
+    scale,
+    accuracy: call("ACCURACY", scale, ...rated),
+    relativities: call("RELATIVITIES", scale, ...rated),
+    backtest: call("BACKTEST", scale, fit, rows, from),
+    projection: call("PROJECTION", scale, fit, rows, YEARS_AHEAD, from, cost),
+  });
+  const today = judge("Today", current, start);
+  const income = { ...beside(today.accuracy, "Income"), field: "today" };
+  const proposed = judge("Proposed", answers.keepsPremiums ? rules : call("FAIR_SCALE", rules, ...rated, income));
+  const change = [current, proposed.scale, fit, rows, start];
+  const scales = {
+    today,
+    proposed,
+    book,
+    fair: call("FAIR_PREMIUMS", current, ...rated),
+    spread: call("SCALE_SPREAD", proposed.scale, ...rated),
+    impact: call("IMPACT", ...change),
+    policies: call("POLICY_IMPACT", ...change, cost),
+  };
+  return { ...job, scales };
+}
