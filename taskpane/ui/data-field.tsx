@@ -95,6 +95,12 @@ export function DataField({
   const { isShown } = usePage();
   const last = useRecent()[kind];
   const [takenOver, setTakenOver] = useState<Dataset>();
+  // A long read ends in the form as it then stands, with any columns that were ticked meanwhile.
+  const latest = useRef(onChange);
+  useEffect(() => {
+    latest.current = onChange;
+  });
+  const take = (dataset: Dataset): void => latest.current(dataset);
   const takeOver = (): void => {
     setTakenOver(last);
     onChange(last);
@@ -111,14 +117,12 @@ export function DataField({
         hint={value && value === takenOver ? "As you read it earlier. If it has changed, choose it again." : hint}
         shown={value ? describeOrigin(value.origin) : ""}
         task={task}
-        read={async (range, control) => onChange(await readRangeData(workbook, range, control))}
+        read={async (range, control) => take(await readRangeData(workbook, range, control))}
       >
         <FileButton
           label={`Open a CSV file for ${label}`}
           text="Open a CSV file"
-          onFile={(file) =>
-            task.run("Reading the file", async (control) => onChange(await readFileData(file, control)))
-          }
+          onFile={(file) => task.run("Reading the file", async (control) => take(await readFileData(file, control)))}
         />
         {value && last && last !== value && (
           <Button onClick={takeOver}>Use {describeOrigin(last.origin)}, read last</Button>

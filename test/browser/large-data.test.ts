@@ -41,7 +41,7 @@ describe("large data in the pane", () => {
     );
 
     await pane.open("Claim score");
-    await pane.main.locator("input[type=file]").setInputFiles(file);
+    await pane.says("Read 320,000 rows");
     await pane.tick("zone", "age");
     await pane.field("Family").selectOption("nb1");
     await pane.field("Most levels").fill("40");

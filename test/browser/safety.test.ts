@@ -87,9 +87,9 @@ describe("the pane, when things go wrong", () => {
   it("tells of a blocked spill", async () => {
     const pane = await atSelection();
     await pane.put("Notes", [[""]], 10, 0);
-    await pane.page.evaluate(() => host.book.sheet("Notes").merged.push(host.book.box("B36:C37")));
+    await pane.page.evaluate(() => host.book.sheet("Notes").merged.push(host.book.box("D20:Z21")));
     await pane.insert();
-    await pane.says(/in the way of the formulas in Notes!A/);
+    await pane.says(/in the way of the formulas in Notes![D-Z]/);
   });
 
   it("tells of a Worker that fails, and works once it is back", async () => {
