@@ -27,6 +27,10 @@ export interface ColumnStore {
   firstRow: number;
   /** The decimal mark of a file, for columns that do not prove their own. */
   mark?: DecimalMark;
+  /** What was assumed in reading it. Every result from it says so. */
+  notes?: string[];
+  /** The indices of the rows that the user chose to leave out, as they have no value in one of these columns. */
+  leftOut?: { rows: Int32Array; columns: string[] };
 }
 
 export function isColumnStore(input: unknown): input is ColumnStore {
