@@ -5,9 +5,11 @@ import { sum } from "../numerics/vectors.js";
 import { countData, type CountData } from "./count-data.js";
 import { CountLikelihood, type Scoring } from "./count-likelihood.js";
 import type { CountFamily, Estimate, Fit } from "./fit.js";
-import { Regression, type Range } from "./regression.js";
+import { logTrials, Regression, type Range } from "./regression.js";
 
 const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
+const TAU_TRIALS = logTrials(1e-4, 100);
+const THETA_TRIALS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97];
 /** A plain GLM has one group, and no score. */
 const NO_SCORE: Score = { levels: oneGroup(1), mean: 1, range: [0, 0] };
 
@@ -28,7 +30,13 @@ export class CountRegression extends Regression {
   solve(data: CountData, start: Float64Array, score: Score = NO_SCORE, tolerance?: number): Maximum {
     const ranges: Range[] = [score.range, data.family === "poisson" ? [0, 0] : LOG_TAU];
     const objective = this.likelihood.objective(data, score);
-    const maximum = this.maximise(objective, start, ranges, tolerance);
+    const maximum = this.maximiseInside(
+      objective,
+      start,
+      ranges,
+      tolerance ? [] : [THETA_TRIALS, TAU_TRIALS],
+      tolerance,
+    );
     if (data.family === "poisson" || !this.isEquidispersed(maximum)) return maximum;
     // So near 0 the likelihood is straight in tau, and its derivative in ln tau is exactly what tau = 0 would add.
     const gradient = new Float64Array(start.length);

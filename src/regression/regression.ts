@@ -1,6 +1,6 @@
 /** What every regression shares: the search over its coefficients and own parameters, and the report of its terms. */
-import { fail, shown } from "../errors.js";
-import { maximise, NotConverged, type Maximum, type Objective } from "../numerics/newton.js";
+import { attempt, BmsError, fail, shown } from "../errors.js";
+import { maximise, NotConverged, type Maximum, type Objective, type Search } from "../numerics/newton.js";
 import { largest } from "../numerics/vectors.js";
 import { reportProgress } from "../progress.js";
 import { coefficientsOf, type Coefficients } from "./coefficients.js";
@@ -10,6 +10,21 @@ import type { Frame } from "./frame.js";
 
 /** The range of one of a model's own parameters. Equal ends hold it still. */
 export type Range = readonly [lower: number, upper: number];
+
+/** The values at which to profile one of a model's own parameters, in order. None, for one with no boundary to doubt. */
+export type Trials = readonly number[];
+
+/** Evenly spaced trials for a parameter that is searched in logs, from `least` to `most` on its own scale. */
+export function logTrials(least: number, most: number): Trials {
+  const span = Math.log(most / least);
+  const steps = Math.ceil(Math.abs(span));
+  return Array.from({ length: steps + 1 }, (_, i) => Math.log(least) + (span * i) / steps);
+}
+
+/** A profile only has to show where its peaks are. */
+const ROUGHLY: Search = { tolerance: 1e-4, allowFlat: true };
+/** Maxima closer than this are the same one. */
+const SAME_HEIGHT = 1e-7;
 
 /** A function of a model's own parameters: its value, and its derivative with respect to each. */
 export interface Derived {
@@ -50,16 +65,21 @@ export class Regression {
     return point;
   }
 
+  private bounds(ranges: readonly Range[]): Search {
+    const { size } = this.design;
+    const lower = new Float64Array(size + ranges.length).fill(-Infinity);
+    const upper = new Float64Array(size + ranges.length).fill(Infinity);
+    this.coefficients.held.forEach((value, column) => (lower[column] = upper[column] = value));
+    ranges.forEach((range, i) => ([lower[size + i], upper[size + i]] = range));
+    return { lower, upper };
+  }
+
   /** @param tolerance Given by a search over many fits, which then reports its own progress. */
   maximise(objective: Objective, start: Float64Array, ranges: readonly Range[], tolerance?: number): Maximum {
     const { held, names } = this.coefficients;
-    const lower = new Float64Array(start.length).fill(-Infinity);
-    const upper = new Float64Array(start.length).fill(Infinity);
-    held.forEach((value, column) => (lower[column] = upper[column] = value));
-    ranges.forEach((range, i) => ([lower[names.length + i], upper[names.length + i]] = range));
     const onIteration = tolerance ? undefined : (n: number) => reportProgress(`Fitting, step ${n}`);
     try {
-      return maximise(objective, start, { lower, upper, tolerance, onIteration });
+      return maximise(objective, start, { ...this.bounds(ranges), tolerance, onIteration });
     } catch (error) {
       if (!(error instanceof NotConverged)) throw error;
       const drift = error.drift.subarray(0, names.length).map((move, i) => (i && !held.has(i) ? Math.abs(move) : 0));
@@ -69,6 +89,55 @@ export class Regression {
         `The fit did not converge: the estimate of ${term} grows without bound, as it singles out rows with no claims.`,
       );
     }
+  }
+
+  /**
+   * As `maximise`, but a boundary is a result only after a look inside. With very unequal exposures or policy sizes the
+   * likelihood can fall away from a boundary and then rise higher. So an own parameter that ends on one is profiled
+   * over its trials, the search climbs again from each peak of the profile, and the highest maximum is kept.
+   * @param trials For each own parameter, in the order of `ranges`.
+   */
+  maximiseInside(
+    objective: Objective,
+    start: Float64Array,
+    ranges: readonly Range[],
+    trials: readonly Trials[],
+    tolerance?: number,
+  ): Maximum {
+    let best = attempt(() => this.maximise(objective, start, ranges, tolerance));
+    trials.forEach((values, own) => {
+      const isInside = !(best instanceof BmsError) && best.isFree(this.design.size + own);
+      if (isInside || ranges[own][0] === ranges[own][1]) return;
+      const from = best instanceof BmsError ? start : best.point;
+      for (const peak of this.peaks(objective, from, ranges, own, values, !tolerance)) {
+        const other = attempt(() => this.maximise(objective, peak, ranges, tolerance));
+        if (other instanceof BmsError) continue;
+        if (best instanceof BmsError || other.value > best.value + SAME_HEIGHT) best = other;
+      }
+    });
+    if (best instanceof BmsError) throw best;
+    return best;
+  }
+
+  /** The points at which the profile likelihood of one own parameter is higher than at the trials on either side. */
+  private peaks(
+    objective: Objective,
+    from: Float64Array,
+    ranges: readonly Range[],
+    own: number,
+    trials: Trials,
+    showsProgress: boolean,
+  ): Float64Array[] {
+    const profile: Maximum[] = [];
+    for (const trial of trials) {
+      if (showsProgress) reportProgress("Looking inside a boundary");
+      const bounds = this.bounds(ranges.map((range, i) => (i === own ? [trial, trial] : range)));
+      const start = profile[profile.length - 1]?.point ?? from;
+      const found = attempt(() => maximise(objective, start, { ...bounds, ...ROUGHLY }));
+      if (!(found instanceof BmsError)) profile.push(found);
+    }
+    const height = (i: number): number => profile[i]?.value ?? -Infinity;
+    return profile.filter(({ value }, i) => value > height(i - 1) && value >= height(i + 1)).map(({ point }) => point);
   }
 
   /** A function of the model's own parameters, with its standard error unless they all lie on their bounds. */
