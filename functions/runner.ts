@@ -3,9 +3,13 @@ import { fail, failAt } from "../src/errors.js";
 import { Argument } from "./cells/argument.js";
 import { matchWord } from "./cells/block.js";
 import type { Cell, Result } from "./cells/cell.js";
+import { annotated } from "./cells/notes.js";
 import type { Description, Parameter } from "./description.js";
 
 type Body = (...args: never[]) => Result;
+
+/** Their results are bare levels, which would pass for a header if they are names. */
+const UNLABELLED = ["NEXT_LEVEL"];
 
 function prepare({ name, optional, words }: Parameter, input: unknown): Argument | string | undefined {
   const argument = new Argument(name, input);
@@ -31,5 +35,8 @@ export function finish(result: Result): Result {
 
 export function run({ name, parameters }: Description, body: Body, inputs: readonly unknown[]): Result {
   if (inputs.length > parameters.length) fail(`${name} takes at most ${parameters.length} arguments.`);
-  return finish(body(...(parameters.map((parameter, i) => prepare(parameter, inputs[i])) as never[])));
+  const args = parameters.map((parameter, i) => prepare(parameter, inputs[i]));
+  const result = body(...(args as never[]));
+  const notes = args.flatMap((argument) => (argument instanceof Argument ? argument.notes : []));
+  return finish(UNLABELLED.includes(name) ? result : annotated(result, notes));
 }

@@ -3,6 +3,7 @@ import { counted, failAt, shown } from "../../src/errors.js";
 import { ensureWithin } from "../../src/limits.js";
 import { BadCell, isBlank, isMissingMark, isVoid, toCell, type Cell, type Table } from "./cell.js";
 import { isColumnStore, type ColumnStore } from "./data/column-store.js";
+import { clearNoteColumn } from "./notes.js";
 import { isNumberText, numberFromText, readingsOf, sharedMark, type DecimalMark } from "./number-text.js";
 import { breach, type Rule } from "./rules.js";
 
@@ -28,6 +29,8 @@ export function isHeading(cell: Cell): boolean {
 export class Argument {
   /** As it came: rows, or the columns that the pane read. Portfolio data is read from here, a column at a time. */
   readonly raw: RawRows | ColumnStore;
+  /** What its reader passed over, merged or assumed. The runner adds these to the result. */
+  readonly notes: string[] = [];
   private checked?: Table;
   private texts?: { mark?: DecimalMark };
 
@@ -53,14 +56,21 @@ export class Argument {
       : Array.from(this.raw, cellsOf);
     const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
     ensureWithin("resultCells", rows.length * width, "the range", this.name);
-    return (this.checked = rows.map((row, r) => {
+    const table = rows.map((row, r) => {
       const cells: Cell[] = [];
       for (let c = 0; c < width; c++) {
         const cell = toCell(row[c]);
         cells.push(cell instanceof BadCell ? this.fail(`it holds ${cell.holds}.`, [r, c]) : cell);
       }
       return cells;
-    }));
+    });
+    return (this.checked = clearNoteColumn(table));
+  }
+
+  /** Says in the result what was done in reading it. The sentence follows the argument's name, as in a message. */
+  note(text: string): void {
+    const note = `${this.name}: ${text}`;
+    if (!this.notes.includes(note)) this.notes.push(note);
   }
 
   fail(problem: string, position?: Position): never {

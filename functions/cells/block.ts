@@ -2,7 +2,7 @@
 import { shown } from "../../src/errors.js";
 import { nameKey } from "../../src/names.js";
 import type { Argument, Position } from "./argument.js";
-import { isBlank, type Cell, type Table } from "./cell.js";
+import { isBlank, type Cell } from "./cell.js";
 import type { Rule } from "./rules.js";
 
 export class Block {
@@ -73,10 +73,7 @@ export function matchWord<Word extends string>(argument: Argument, position: Pos
   return word ?? argument.fail(`${shown(cell)} must be one of ${words.map(shown).join(", ")}.`, position);
 }
 
-/** A Note row for each thing that the user should know about a result. */
-export function noteRows(notes: readonly string[]): Table {
-  return notes.map((note) => ["Note", note]);
-}
+export { noteRows } from "./notes.js";
 
 /** A value that does not exist is empty text: Excel would show a null as 0. */
 export function orBlank(value: Cell | undefined): Cell {

@@ -47,9 +47,7 @@ export function isVoid(cell: Cell): boolean {
   return cell === 0 || isBlank(cell);
 }
 
-export function isTotalLabel(cell: Cell): boolean {
-  return /^((grand |sub-?)?totals?|sum|totaux|totale|summe|gesamt)( ?:| \(.*\))?$/.test(nameKey(cell));
-}
+export { isTotalLabel } from "./table/vocabulary.js";
 
 /** Text that people and programs write for a value that is not known. */
 export function isMissingMark(cell: Cell): boolean {

@@ -12,6 +12,7 @@ import { readPolicies } from "./data/frame.js";
 import { readLabels } from "./data/labels.js";
 import { NEEDED, readFit } from "./fit.js";
 import { Levels } from "./levels.js";
+import { withNotes } from "./notes.js";
 import { NOT_NEGATIVE } from "./rules.js";
 import { readScale } from "./scale.js";
 
@@ -60,14 +61,7 @@ export function readPoliciesOn(scale: Scale, fit: Predictor, data: Argument, sta
   return { ...policiesUnder(fit, frame), starts: frame.startField && readStarts(frame.startField, scale) };
 }
 
-/** The tables of this family gain a last column Note when there is something to say: of one row, or in the first row of all. */
-export function withNotes(table: Table, notes: readonly string[], rowNotes: readonly string[] = []): Table {
-  if (!notes.length && !rowNotes.some(Boolean)) return table;
-  table[0].push("Note");
-  for (let i = 0; i < Math.max(1, rowNotes.length); i++)
-    table[i + 1].push([rowNotes[i], ...(i ? [] : notes)].filter(Boolean).join(" "));
-  return table;
-}
+export { withNotes };
 
 /** A table with a row for each policy in force. `row` is given its place among them, and starts with its id. */
 export function policyTable(policies: Policies, header: string[], row: (id: Cell, i: number) => Cell[]): Table {

@@ -1,5 +1,6 @@
 /** What a range or a file holds, for the pane to show before it fits. */
 import { nameKey } from "../../../src/names.js";
+import { Argument } from "../argument.js";
 import { checksumOf, type ColumnStore } from "./column-store.js";
 import { dateReadings } from "./dates.js";
 import { Field, hasNoNumber, type FieldKind } from "./field.js";
@@ -19,8 +20,10 @@ export interface ColumnSummary {
 export interface DataSummary {
   rows: number;
   headerRow: number;
-  /** Rows under the header that are not data: empty ones, a total, footnotes. */
+  /** Rows under the header that are not data: empty ones, totals, footnotes. Empty rows that close the data do not count. */
   passedOver: number;
+  /** The same by kind, and the rows that the user chose to leave out. With `rows`, these are all the rows. */
+  passedOverBy: Record<"empty" | "total" | "footnote" | "leftOut", number>;
   columns: ColumnSummary[];
   checksum: string;
 }
@@ -44,18 +47,19 @@ function summarise(field: Field): ColumnSummary {
 }
 
 export function describeData(store: ColumnStore): DataSummary {
-  const source = new Source("data", store);
-  const rows = source.dataRows();
+  const source = new Source(new Argument("data", store));
+  const { rows, passedOver: passed, leftOut } = source.survey();
   const columns = source.names.flatMap((name, column) =>
     name ? [summarise(Field.all(source, [column], rows)[0])] : [],
   );
-  let end = source.height;
-  while (source.isEmptyRow(end - 1)) end--;
-  const passedOver = end - source.header - 1 - rows.length;
+  let [empty, end] = [passed.empty.length, store.height];
+  while (empty && passed.empty[empty - 1] === --end) empty--;
+  const by = { empty, total: passed.total.length, footnote: passed.footnote.length, leftOut: leftOut.length };
   return {
     rows: rows.length,
     headerRow: source.header + source.firstRow,
-    passedOver,
+    passedOver: by.empty + by.total + by.footnote,
+    passedOverBy: by,
     columns,
     checksum: checksumOf(store),
   };

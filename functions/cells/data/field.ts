@@ -55,7 +55,7 @@ export class Field {
 
   /** These columns of a source, over these of its rows. */
   static all(source: Source, columns: readonly number[], rows: Int32Array): Field[] {
-    return source.extract(columns, rows).map((column, i) => new Field(source, columns[i], column, rows));
+    return source.grid.extract(columns, rows).map((column, i) => new Field(source, columns[i], column, rows));
   }
 
   /** The codes of the texts that some row holds. */

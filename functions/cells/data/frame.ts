@@ -59,16 +59,16 @@ function read(data: Argument, formula: Formula, { isCost, response, fit, needsCa
   const { exposure, policy, period, experience, history, terms } = formula;
   const others = [...terms.map(({ name }) => name), exposure, policy, period].filter((name) => name !== undefined);
   const earlier = [...history, experience, start].filter((name) => name !== undefined);
-  const source = new Source(data.name, data.raw, [formula.response, ...others, ...earlier]);
+  const source = new Source(data, [formula.response, ...others, ...earlier]);
   const columnsOf = (names: string[]): number[] => names.map((name) => source.require(name));
   const used = response === "unused" ? others : [formula.response, ...others];
   const columns = columnsOf(used);
   const neverZero = [exposure, period, isCost && response !== "unused" ? formula.response : undefined];
-  source.preload(columns);
-  const rows = source.dataRows(
-    source.find(formula.response),
-    columnsOf(neverZero.filter((name) => name !== undefined)),
-  );
+  const additive = [formula.response, exposure]
+    .flatMap((name) => (name === undefined ? [] : source.find(name)))
+    .filter((column) => column >= 0);
+  source.grid.preload([...new Set([...columns, ...additive])], source.header + 1);
+  const rows = source.dataRows({ additive, neverZero: columnsOf(neverZero.filter((name) => name !== undefined)) });
   const fields = Field.all(source, columns, rows);
   const field = (name: string): Field => fields[used.indexOf(name)];
   const frame: PlacedFrame = {

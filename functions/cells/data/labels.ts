@@ -56,7 +56,7 @@ function areDistinct(cells: Cell[]): boolean {
 function ensureUnambiguous(field: Field, of: Int32Array, cells: Cell[]): void {
   if (!field.numberRows || field.numberRows === of.length) return;
   const numbers = new Set(cells.filter((cell) => typeof cell === "number"));
-  if (field.source.zerosMayBeBlank && numbers.size === 1 && numbers.has(0) && !field.readings.size) {
+  if (field.source.grid.zerosMayBeBlank && numbers.size === 1 && numbers.has(0) && !field.readings.size) {
     field.fail(
       of.indexOf(cells.indexOf(0)),
       "0 among text may be how Excel passed an empty cell. If it is meant, enter it as text: '0.",

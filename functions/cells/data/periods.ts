@@ -54,7 +54,7 @@ export function readPeriods(field: Field, needsCalendar = false): Float64Array {
   const dated = field.usedCodes.filter((code) => !field.readings.has(code));
   if (dated.length) return readDates(field, dated, needsCalendar);
   const periods = field.numbers(ANY);
-  const zero = field.source.zerosMayBeBlank ? periods.indexOf(0) : -1;
+  const zero = field.source.grid.zerosMayBeBlank ? periods.indexOf(0) : -1;
   if (zero >= 0 && periods.some(Boolean) && periods.every((period) => period === 0 || period > 1000)) {
     field.fail(zero, "0 among years or dates may be how Excel passed an empty cell.");
   }

@@ -1,0 +1,52 @@
+/** Where Notes stand in a result, and how a result that has them is read again. */
+import { nameKey } from "../../src/names.js";
+import { isBlank, isVoid, type Cell, type Result, type Table } from "./cell.js";
+
+/** A Note row for each thing that the user should know about a result. */
+export function noteRows(notes: readonly string[]): Table {
+  return notes.map((note) => ["Note", note]);
+}
+
+/** A table gains a last column Note when there is something to say: of one row, or in the first row of all. */
+export function withNotes(table: Table, notes: readonly string[], rowNotes: readonly string[] = []): Table {
+  if (!notes.length && !rowNotes.some(Boolean)) return table;
+  const [header] = table;
+  const column = header[header.length - 1] === "Note" ? header.length - 1 : header.push("Note") - 1;
+  for (let i = 0; i < Math.max(1, rowNotes.length); i++) {
+    const row = (table[i + 1] ??= []);
+    while (row.length <= column) row.push("");
+    row[column] = [row[column], rowNotes[i], ...(i ? [] : notes)].filter(Boolean).join(" ");
+  }
+  return table;
+}
+
+const isLabel = (cell: Cell): boolean => typeof cell === "string" && cell !== "";
+
+/** A block starts with a label and its value. A table starts with a header, which may number its columns. */
+function isBlock([first]: Table): boolean {
+  const [label, value, ...rest] = first;
+  if (String(label).includes(" \\ ") || rest.some(isLabel)) return false;
+  return !isLabel(value) || label === "Model" || label === "Book";
+}
+
+/** Adds Notes to any result: rows in a block or in a fit's summary, a column in a table. Bare numbers have no room. */
+export function annotated(result: Result, notes: readonly string[]): Result {
+  if (!notes.length || !Array.isArray(result) || !isLabel(result[0][0])) return result;
+  if (!isBlock(result) && !result.some(([label]) => label === "Note")) return withNotes(result, notes);
+  const terms = result.findIndex(([label, next]) => label === "Term" && next === "Estimate");
+  result.splice(terms < 0 ? result.length : terms, 0, ...noteRows(notes));
+  return result;
+}
+
+/** Empties a table's last column if it is headed Note and holds only text, so that no reader takes it for data. */
+export function clearNoteColumn(cells: Table): Table {
+  const top = cells.findIndex((row) => row.filter((cell) => !isVoid(cell)).length > 1);
+  const header = cells[top] ?? [];
+  let column = header.length - 1;
+  while (column > 0 && isVoid(header[column])) column--;
+  if (column < 2 || nameKey(header[column]) !== "note") return cells;
+  const rows = cells.slice(top);
+  if (rows.every((row) => row[column] === 0 || isBlank(row[column]) || /\p{L}/u.test(String(row[column]))))
+    for (const row of rows) row[column] = "";
+  return cells;
+}

@@ -1,0 +1,98 @@
+/** Sorts the rows under a header into data and the rest. Every row is one or the other. */
+import { isHeading } from "../argument.js";
+import { isBlank, type Cell } from "../cell.js";
+import { columnsOf, emptiness, isAll, numbersIn, rowOf, withoutRows, type CellGrid } from "./grid.js";
+import { findTotals, type Doubt } from "./totals.js";
+import { isTotalLabel, opensFootnote } from "./vocabulary.js";
+
+/** So many rows show whether a column holds words. */
+const SAMPLE_ROWS = 20;
+
+/** "zeros" are rows of nothing but zeros in a table of numbers, taken for blanks because a 0 has no place there. */
+export type PassedKind = "empty" | "zeros" | "total" | "footnote";
+
+export interface RowOptions {
+  /** The columns that a total sums, where they are known. "none" is for a table that has no totals. */
+  additive?: readonly number[] | "none";
+  /** Columns in which a 0 would be out of place, such as a cost or a year. */
+  neverZero?: readonly number[];
+}
+
+export interface Body {
+  /** The indices of the rows of data. */
+  rows: Int32Array;
+  passedOver: Record<PassedKind, number[]>;
+  /** Rows of data that may be totals. */
+  doubts: Doubt[];
+  /** Closing rows of zeros that are among the data, though they may be blanks. */
+  doubtfulZeros: number[];
+}
+
+/** How many of the last rows are footnotes: lone texts that an empty row or a total sets off, or that open as one. */
+function countFootnotes(grid: CellGrid, rows: Int32Array): number {
+  const isEmpty = emptiness(grid);
+  const filled = (i: number): Cell[] => rowOf(grid, rows[i]).filter((cell) => !isEmpty(cell));
+  const isText = (i: number): boolean => {
+    const cells = filled(i);
+    return opensFootnote(cells[0])
+      ? cells.every((cell) => typeof cell === "string")
+      : grid.width > 1 && cells.length === 1 && isHeading(cells[0]);
+  };
+  let first = rows.length;
+  while (first > 1 && isText(first - 1)) first--;
+  const starts = (i: number): boolean =>
+    rows[i] > rows[i - 1] + 1 ||
+    opensFootnote(filled(i)[0]) ||
+    (filled(i - 1).length > 1 && isTotalLabel(filled(i - 1)[0]));
+  while (first < rows.length && !starts(first)) first++;
+  return rows.length - first;
+}
+
+/** What rows of nothing but zeros are. They are blanks if some column holds words, or cannot hold a 0. */
+function kindOfZeros(grid: CellGrid, rows: Int32Array, neverZero: readonly number[]): PassedKind | undefined {
+  if (!rows.length) return undefined;
+  const sample = Array.from(rows.subarray(0, SAMPLE_ROWS));
+  if (columnsOf(grid).some((column) => sample.every((row) => isHeading(grid.cell(row, column))))) return "empty";
+  return neverZero.some((column) => lacksZero(grid, rows, column)) ? "zeros" : undefined;
+}
+
+const lacksZero = (grid: CellGrid, rows: Int32Array, column: number): boolean =>
+  !rows.some((row) => grid.cell(row, column) === 0);
+
+/** @param header The last row of the header, or -1 if there is none. */
+export function findBody(grid: CellGrid, header: number, { additive = [], neverZero = [] }: RowOptions = {}): Body {
+  const passedOver: Body["passedOver"] = { empty: [], zeros: [], total: [], footnote: [] };
+  const isEmpty = emptiness(grid);
+  // Nearly every row has an amount, which spares it a look at its cells.
+  const amounts = additive === "none" ? [] : additive.map((column) => numbersIn(grid, column));
+  const zeroRows: number[] = [];
+  let rows: Int32Array = new Int32Array(grid.height);
+  let count = 0;
+  for (let row = header + 1; row < grid.height; row++) {
+    let hasAmount = false;
+    for (let j = 0; j < amounts.length && !hasAmount; j++) hasAmount = amounts[j][row] !== 0;
+    if (hasAmount || !isAll(grid, row, isEmpty)) rows[count++] = row;
+    else (isAll(grid, row, isBlank) ? passedOver.empty : zeroRows).push(row);
+  }
+  rows = rows.subarray(0, count);
+  const end = count - countFootnotes(grid, rows);
+  passedOver.footnote = Array.from(rows.subarray(end));
+  rows = rows.subarray(0, end);
+  const { totals, doubts } = additive === "none" ? { totals: [], doubts: [] } : findTotals(grid, rows, additive);
+  passedOver.total = totals;
+  rows = withoutRows(rows, totals);
+  if (!zeroRows.length) return { rows, passedOver, doubts, doubtfulZeros: [] };
+
+  const kind = kindOfZeros(grid, rows, neverZero);
+  if (kind) {
+    passedOver[kind] = passedOver[kind].concat(zeroRows).sort((a, b) => a - b);
+    return { rows, passedOver, doubts, doubtfulZeros: [] };
+  }
+  const named = columnsOf(grid).filter((column) => header >= 0 && isHeading(grid.cell(header, column)));
+  const areDoubtful =
+    zeroRows[0] > rows[rows.length - 1] && named.length > 1 && named.some((column) => lacksZero(grid, rows, column));
+  const all = new Int32Array(rows.length + zeroRows.length);
+  all.set(rows);
+  all.set(zeroRows, rows.length);
+  return { rows: all.sort(), passedOver, doubts, doubtfulZeros: areDoubtful ? zeroRows : [] };
+}
