@@ -7,20 +7,28 @@ import {
 } from "../src/costs/coefficients.js";
 import { fitCostEffect } from "../src/costs/effect-fit.js";
 import { ratePolicies, type ExperienceModel } from "../src/costs/experience.js";
-import { costHeterogeneity, frequencyHeterogeneity } from "../src/costs/heterogeneity.js";
+import {
+  costHeterogeneity,
+  disagreementNotes,
+  frequencyHeterogeneity,
+  verdict,
+  type Heterogeneity,
+} from "../src/costs/heterogeneity.js";
 import { fitJoint } from "../src/costs/joint-fit.js";
 import { jointCoefficients, type Risk } from "../src/costs/joint-model.js";
+import { NO_PAIRS, pairTest } from "../src/costs/pairs.js";
 import { costRevelation, frequencyRevelation, type Revelation } from "../src/costs/revelation.js";
 import { CostRegression } from "../src/regression/cost-regression.js";
 import { CountRegression } from "../src/regression/count-regression.js";
 import type { CostFamily } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
-import { noteRows } from "./cells/block.js";
+import { noteRows, orBlank } from "./cells/block.js";
 import { broadcast, numbers } from "./cells/broadcast.js";
 import { isBlank, type Grid, type Table } from "./cells/cell.js";
 import { readFrame } from "./cells/data/frame.js";
 import { fitTable } from "./cells/fit.js";
 import { ensureJoint, jointRows, LOG_VARIANCE, readJoint } from "./cells/joint.js";
+import { withNotes } from "./cells/policies.js";
 import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, YEARS, type Rule } from "./cells/rules.js";
 
 const countsIn = (data: Argument, formula: Argument): CountRegression =>
@@ -28,11 +36,23 @@ const countsIn = (data: Argument, formula: Argument): CountRegression =>
 const costsIn = (data: Argument, formula: Argument): CostRegression =>
   new CostRegression(readFrame(data, formula, "lognormal"));
 
+function heterogeneityRows(test: Heterogeneity, conclusion: string): Table {
+  return [
+    ["Observed", test.observed],
+    ["Expected", test.expected],
+    ["Verdict", conclusion],
+    ["Variance", test.variance],
+    ["Statistic", test.statistic],
+    ["P-value", test.pValue],
+  ];
+}
+
 /**
  * Tests whether policies differ enough, beyond the tariff, for experience rating to exist.
  *
  * Observed and Expected are the two sides of Pinquet's condition. Variance is the one-step estimate of the policy
- * effect's variance, and Statistic and P-value are its one-sided score test.
+ * effect's variance, and Statistic and P-value are its one-sided score test. For costs a heavy tail can pass that test,
+ * so the Verdict rests on the last rows: the rank correlation within pairs of claims of one policy, and its test.
  * @customfunction
  * @cancelable
  * @param data Policy-years for "poisson", or claims for the other two.
@@ -42,19 +62,19 @@ const costsIn = (data: Argument, formula: Argument): CostRegression =>
  * @gives Observed: 6
  */
 export function OVERDISPERSION(data: Argument, formula: Argument, family: "poisson" | CostFamily): Table {
-  const test =
-    family === "poisson"
-      ? frequencyHeterogeneity(countsIn(data, formula))
-      : costHeterogeneity(costsIn(data, formula), family);
-  const possible =
-    test.pValue < 0.05 ? "Experience rating is possible" : "Experience rating is possible, but not significant at 5%";
+  if (family === "poisson") {
+    const test = frequencyHeterogeneity(countsIn(data, formula));
+    return heterogeneityRows(test, verdict(test));
+  }
+  const costs = costsIn(data, formula);
+  const [test, pairs] = [costHeterogeneity(costs, family), pairTest(costs)];
   return [
-    ["Observed", test.observed],
-    ["Expected", test.expected],
-    ["Verdict", test.observed > test.expected ? possible : "No heterogeneity to rate on"],
-    ["Variance", test.variance],
-    ["Statistic", test.statistic],
-    ["P-value", test.pValue],
+    ...heterogeneityRows(test, pairs ? verdict(pairs) : NO_PAIRS),
+    ["Pairs", pairs?.pairs ?? 0],
+    ["Pair correlation", orBlank(pairs?.correlation)],
+    ["Pair statistic", orBlank(pairs?.statistic)],
+    ["Pair P-value", orBlank(pairs?.pValue)],
+    ...noteRows(disagreementNotes(test, pairs)),
   ];
 }
 
@@ -63,6 +83,7 @@ export function OVERDISPERSION(data: Argument, formula: Argument, family: "poiss
  *
  * The family gamma is the GB2 model (Shape, Delta, Eta), and its terms are those of the mean cost. The family lognormal
  * has Sigma2 and the effect's Variance. Kolmogorov-Smirnov judges the a priori model: the lower, the better the family.
+ * Actual/expected follows the terms, with a Note if it is over 5% from 1, or if pairs of claims do not support the effect.
  * @customfunction
  * @cancelable
  * @param claims A range with a header and a row for each claim.
@@ -78,7 +99,8 @@ export function COST_FIT(claims: Argument, formula: Argument, family: CostFamily
 /**
  * Estimates the joint law of a policy's effects on its frequency and on its costs, by moments.
  *
- * The estimates need not form a covariance matrix. A Note says when they do not.
+ * The estimates need not form a covariance matrix. A Note says when they do not. Claims may lack a cost, if that has
+ * nothing to do with their size.
  * @customfunction
  * @cancelable
  * @param policies A range with a header and a row for each policy-year.
@@ -206,7 +228,7 @@ export function JOINT_COEF(
  *
  * The model joint has correlated log-normal effects. The models gamma and lognormal have a gamma effect on frequency
  * and an independent effect on costs of that family, both by maximum likelihood. Residuals sums the log-cost residuals
- * or, for gamma, actual over expected cost less 1.
+ * or, for gamma, actual over expected cost less 1. A last column Note appears when the fits have something to say.
  * @customfunction
  * @cancelable
  * @param policies A range with a header and a row for each policy-year.
@@ -225,12 +247,10 @@ export function EXPERIENCE_RATE(
   model: ExperienceModel = "joint",
 ): Table {
   const frequency = countsIn(policies, formula);
-  const ratings = ratePolicies(frequency, costsIn(claims, costFormula), model);
+  const { ratings, notes } = ratePolicies(frequency, costsIn(claims, costFormula), model);
   const ids = frequency.frame.policy?.labels ?? [];
-  return [
-    ["Policy", "Expected", "Claims", "Residuals", "Frequency", "Cost", "Premium"],
-    ...ratings.map((row, i) => [ids[i], ...row]),
-  ];
+  const header = ["Policy", "Expected", "Claims", "Residuals", "Frequency", "Cost", "Premium"];
+  return withNotes([header, ...ratings.map((row, i) => [ids[i], ...row])], notes);
 }
 
 /** A list with a value for each policy. It may be a column of predictions, which has an empty cell for an empty row. */

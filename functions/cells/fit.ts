@@ -38,6 +38,8 @@ export const NEEDED: Record<FitModel, Record<string, Rule>> = {
   "score-nb2": SCORE,
 };
 
+const BALANCE = "Actual/expected";
+
 export function fitTable(fit: Fit): Table {
   const { aic, bic } = criteria(fit);
   return [
@@ -51,6 +53,7 @@ export function fitTable(fit: Fit): Table {
     ...noteRows(fit.notes),
     ["Term", "Estimate", "Std error"],
     ...fit.terms.map((term) => [termLabel(term), term.value, orBlank(term.error)]),
+    ...(fit.checks ? [[BALANCE, fit.checks.actualOverExpected], ...noteRows(fit.checks.notes)] : []),
   ];
 }
 
@@ -72,6 +75,9 @@ function readTerms(argument: Argument, top: number, left: number, formula: Formu
   for (let row = top + 1; row < argument.cells.length; row++) {
     if (isVoid(argument.at([row, left]))) continue;
     const label = tidy(String(argument.at([row, left])));
+    // The checks of a cost fit follow its terms. A slope may bear the name of one, but comes before it.
+    const isSlope = columns.has(nameKey(label)) && !terms.some(({ column = "" }) => nameKey(column) === nameKey(label));
+    if (!isSlope && [BALANCE, "Note"].some((check) => nameKey(check) === nameKey(label))) continue;
     const isIntercept = !intercept && nameKey(label) === "intercept";
     const name = isIntercept ? {} : parseLabel(label, columns);
     if (!name) argument.fail(`the term ${shown(label)} is not in the fit's formula.`, [row, left]);

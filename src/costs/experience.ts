@@ -1,6 +1,7 @@
 /** Each policy's bonus-malus coefficients on frequency, cost and pure premium: Pinquet's whole method. */
-import { failAt } from "../errors.js";
+import { brief, counted, failAt, shown } from "../errors.js";
 import { totalsBy } from "../numerics/groups.js";
+import { largest } from "../numerics/vectors.js";
 import { fitRandomEffect } from "../panels/effect-fit.js";
 import { reportProgress } from "../progress.js";
 import type { CostRegression } from "../regression/cost-regression.js";
@@ -10,7 +11,7 @@ import { annualRates, withExposure } from "../regression/predict.js";
 import { frequencyCoefficient, gammaCostCoefficient, lognormalCostCoefficient } from "./coefficients.js";
 import { fitCostEffect } from "./effect-fit.js";
 import { policyCounts } from "./heterogeneity.js";
-import { fitJoint, ownersOfClaims } from "./joint-fit.js";
+import { fitJoint, mismatchNotes, ownersOfClaims } from "./joint-fit.js";
 import { jointCoefficients, jointProblem } from "./joint-model.js";
 
 /** Correlated log-normal effects, or a gamma effect on frequency with an independent effect on cost. */
@@ -19,7 +20,13 @@ export type ExperienceModel = "joint" | CostFamily;
 /** Expected claims, claims, residuals, and the coefficients on frequency, cost and premium. */
 export type PolicyRating = number[];
 
-function rateJointly(frequency: CountRegression, cost: CostRegression): PolicyRating[] {
+export interface Experience {
+  ratings: PolicyRating[];
+  /** What the fits behind the ratings have to say. */
+  notes: string[];
+}
+
+function rateJointly(frequency: CountRegression, cost: CostRegression): Experience {
   const model = fitJoint(frequency, cost);
   const problem = jointProblem(model);
   if (problem) {
@@ -36,14 +43,19 @@ function rateJointly(frequency: CountRegression, cost: CostRegression): PolicyRa
     owners,
     cost.residuals(cost.maximum("lognormal").point).map((r) => r + model.vcn),
   );
-  return Array.from(claims, (n, i) => {
+  const ratings = Array.from(claims, (n, i) => {
     if (i % 10_000 === 0) reportProgress("Rating each policy", i / claims.length);
     const history = { expected: expected[i], claims: n, costs: costs[i], residuals: residuals[i] };
     return [expected[i], n, residuals[i], ...jointCoefficients(model, history, ["frequency", "cost", "premium"])];
   });
+  return { ratings, notes: model.notes };
 }
 
-function rateIndependently(frequency: CountRegression, cost: CostRegression, family: CostFamily): PolicyRating[] {
+function from(fit: string, notes: string[]): string[] {
+  return notes.length ? [`Fit of the ${fit}: ${notes.join(" ")}`] : [];
+}
+
+function rateIndependently(frequency: CountRegression, cost: CostRegression, family: CostFamily): Experience {
   const owners = ownersOfClaims(frequency.frame, cost.frame);
   const countFit = fitRandomEffect(frequency, "mvnb");
   const { claims, expected } = policyCounts(
@@ -59,7 +71,7 @@ function rateIndependently(frequency: CountRegression, cost: CostRegression, fam
     owners,
     family === "gamma" ? ratios : ratios.map((r) => Math.log(r) + (Sigma2.value + Variance.value) / 2),
   );
-  return Array.from(claims, (n, i) => {
+  const ratings = Array.from(claims, (n, i) => {
     const onFrequency = frequencyCoefficient(1 / countFit.parameters.Kappa.value, expected[i], n);
     const [residuals, onCost] =
       family === "gamma"
@@ -67,8 +79,28 @@ function rateIndependently(frequency: CountRegression, cost: CostRegression, fam
         : [totals[i], lognormalCostCoefficient(Variance.value, Sigma2.value, costs[i], totals[i])];
     return [expected[i], n, residuals, onFrequency, onCost, onFrequency * onCost];
   });
+  const notes = [
+    ...mismatchNotes(frequency.frame, claims, costs),
+    ...from("counts", countFit.notes),
+    ...from("costs", [...costFit.notes, ...(costFit.checks?.notes ?? [])]),
+  ];
+  return { ratings, notes };
 }
 
-export function ratePolicies(frequency: CountRegression, cost: CostRegression, model: ExperienceModel): PolicyRating[] {
-  return model === "joint" ? rateJointly(frequency, cost) : rateIndependently(frequency, cost, model);
+/** A coefficient on cost beyond this is seldom the work of anything but a large loss. */
+const EXTREME = 10;
+
+function extremeNotes(ratings: PolicyRating[], ids: readonly (string | number)[]): string[] {
+  const onCost = ratings.map(([, , , , coefficient]) => coefficient);
+  const [count, most] = [onCost.filter((coefficient) => coefficient > EXTREME).length, largest(onCost)];
+  if (!count) return [];
+  return [
+    `Cost is above ${EXTREME} for ${counted(count, "policy", "policies")}, up to ${brief(most)} for ${shown(ids[onCost.indexOf(most)])}. One large claim can do that: consider capping the costs first.`,
+  ];
+}
+
+export function ratePolicies(frequency: CountRegression, cost: CostRegression, model: ExperienceModel): Experience {
+  const { ratings, notes } =
+    model === "joint" ? rateJointly(frequency, cost) : rateIndependently(frequency, cost, model);
+  return { ratings, notes: [...notes, ...extremeNotes(ratings, frequency.frame.policy?.labels ?? [])] };
 }

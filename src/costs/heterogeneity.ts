@@ -11,6 +11,7 @@ import type { CostRegression } from "../regression/cost-regression.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import type { CostFamily } from "../regression/fit.js";
 import { policiesOf, type Frame } from "../regression/frame.js";
+import { SIGNIFICANCE, type PairTest } from "./pairs.js";
 
 export interface Heterogeneity {
   observed: number;
@@ -24,6 +25,22 @@ export interface Heterogeneity {
 function scoreTest(observed: number, expected: number, score: number, information: number): Heterogeneity {
   const statistic = score / Math.sqrt(information);
   return { observed, expected, variance: score / information, statistic, pValue: normalCdf(-statistic) };
+}
+
+export function verdict({ statistic, pValue }: Heterogeneity | PairTest): string {
+  if (statistic <= 0) return "No heterogeneity to rate on";
+  return `Experience rating is possible${pValue < SIGNIFICANCE ? "" : ", but not significant at 5%"}`;
+}
+
+/** Says why the Verdict on costs goes against the P-value under it. */
+export function disagreementNotes(test: Heterogeneity, pairs?: PairTest): string[] {
+  const [byScore, byPairs] = [test.pValue, pairs?.pValue ?? 1].map((pValue) => pValue < SIGNIFICANCE);
+  if (byScore === byPairs) return [];
+  return [
+    byScore
+      ? "Pairs of claims of one policy do not support Statistic and P-value, which a heavy tail or a few large claims can drive. The Verdict rests on the pairs."
+      : "Pairs of claims of one policy show an effect that Statistic and P-value miss. The Verdict rests on the pairs.",
+  ];
 }
 
 /** Without policy(), each row is a policy of its own. */

@@ -8,6 +8,7 @@ import type { CountRegression } from "../regression/count-regression.js";
 import { failAtRow, policiesOf, type Frame } from "../regression/frame.js";
 import { policyCounts } from "./heterogeneity.js";
 import { jointProblem, type JointModel } from "./joint-model.js";
+import { pairNotes } from "./pairs.js";
 
 export interface JointFit extends JointModel {
   frequencyIntercept: number;
@@ -33,13 +34,31 @@ export function ownersOfClaims(policies: Frame, claims: Frame): Groups {
   );
 }
 
-function mismatchNotes(policies: Frame, claims: Float64Array, costs: Float64Array): string[] {
+export function mismatchNotes(policies: Frame, claims: Float64Array, costs: Float64Array): string[] {
   const ids = policies.policy?.labels.filter((_, i) => claims[i] !== costs[i]) ?? [];
   if (!ids.length) return [];
   const which = `${counted(ids.length, "policy", "policies")} (${someOf(ids, 3)})`;
   return [
     `For ${which} the claim count differs from the number of costs. Counts drive the frequency; only the costs given drive the cost.`,
   ];
+}
+
+/**
+ * Formula 6 sums over pairs of claims of one policy, and takes each claim to have a cost. These are the shares of those
+ * pairs in which the first claim has one (for Vcn) and in which both have (for Vcc). Counting them holds whether costs
+ * are missing claim by claim, or for whole years or policies.
+ */
+function costedShares(claims: Float64Array, costs: Float64Array, argument: string): { first: number; both: number } {
+  const pairs = dot(claims, claims) - sum(claims);
+  if (!pairs) return { first: 1, both: 1 };
+  const both = (dot(costs, costs) - sum(costs)) / pairs;
+  const first = sum(costs.map((m, i) => m * Math.max(0, claims[i] - 1))) / pairs;
+  if (!both || !first)
+    failAt(
+      argument,
+      "no policy with several claims has two costs, so a policy's effect cannot be told from a claim's.",
+    );
+  return { first, both };
 }
 
 export function fitJoint(frequency: CountRegression, cost: CostRegression): JointFit {
@@ -52,8 +71,10 @@ export function fitJoint(frequency: CountRegression, cost: CostRegression): Join
   if (excess <= -1 + 1e-9)
     failAt(frequency.frame.argument, "the counts are so underdispersed that formula 6 has no value.");
   const scale = dot(expected, expected) * (1 + excess);
-  const vcn = dot(gaps, residuals) / scale;
-  const vcc = (dot(residuals, residuals) - cost.frame.rows * total) / scale - vcn * vcn;
+  const costs = totalsBy(owners);
+  const shares = costedShares(claims, costs, cost.frame.argument);
+  const vcn = dot(gaps, residuals) / (scale * shares.first);
+  const vcc = (dot(residuals, residuals) - cost.frame.rows * total) / (scale * shares.both) - vcn * vcn;
   const model = { vnn: Math.log1p(excess), vcn, vcc, sigma2: total - vcc };
   const problem = jointProblem(model);
   const glms = [frequency.glm("poisson"), cost.glm("lognormal")];
@@ -65,8 +86,9 @@ export function fitJoint(frequency: CountRegression, cost: CostRegression): Join
       ...(problem
         ? [`These moment estimates do not form a covariance matrix, so they give no coefficients: ${problem}.`]
         : []),
-      ...mismatchNotes(frequency.frame, claims, totalsBy(owners)),
+      ...mismatchNotes(frequency.frame, claims, costs),
       ...glms.flatMap(({ notes }) => notes),
+      ...(problem ? [] : pairNotes(cost, vcc / total)),
     ],
   };
 }

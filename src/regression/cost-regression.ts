@@ -5,10 +5,21 @@ import { inLogs, type Maximum, type Objective } from "../numerics/newton.js";
 import { stirling } from "../numerics/rising.js";
 import { dot, sum } from "../numerics/vectors.js";
 import type { CostFamily, Fit } from "./fit.js";
-import { Regression, type Range } from "./regression.js";
+import { Regression, type Range, type Report } from "./regression.js";
 
 export const FREE: Range = [-Infinity, Infinity];
 export const LOG_TWO_PI = Math.log(2 * Math.PI);
+
+/** How far Actual/expected may lie from 1 without a Note. */
+const BALANCED = 0.05;
+
+function balanceNotes(ratio: number): string[] {
+  if (Math.abs(ratio - 1) <= BALANCED) return [];
+  const gap = `${(100 * Math.abs(ratio - 1)).toFixed(1)}% ${ratio > 1 ? "more" : "less"}`;
+  return [
+    `The claims cost ${gap} in all than this fit predicts. Multiply its predictions by Actual/expected to meet the observed total.`,
+  ];
+}
 
 export class CostRegression extends Regression {
   /** The log of each cost over its exposure. */
@@ -19,18 +30,28 @@ export class CostRegression extends Regression {
   private readonly maxima: Partial<Record<CostFamily, Maximum>> = {};
 
   /** ln(cost) less the linear predictor, for each row. */
-  residuals(point: Float64Array, into: Float64Array = new Float64Array(this.frame.rows)): Float64Array {
+  residuals(
+    point: Float64Array,
+    into: Float64Array = new Float64Array(this.frame.rows),
+    logs: Float64Array = this.logs,
+  ): Float64Array {
     const predictors = this.design.predict(point, this.design.perCell());
-    for (let row = 0; row < into.length; row++) into[row] = this.logs[row] - predictors[this.design.cells.of[row]];
+    for (let row = 0; row < into.length; row++) into[row] = logs[row] - predictors[this.design.cells.of[row]];
     return into;
   }
 
+  /** What least squares on the formula's terms leaves of a value for each row. */
+  unexplained(values: Float64Array): Float64Array {
+    const { point } = this.maximise(this.lognormalObjective(values), this.start([], 0), [[0, 0]]);
+    return this.residuals(point, undefined, values);
+  }
+
   /** The model's own parameter is ln(sigma squared). */
-  private lognormalObjective(): Objective {
+  private lognormalObjective(logs: Float64Array = this.logs): Objective {
     const { design, counts } = this;
     const [last, rows] = [design.size, this.frame.rows];
-    const means = totalsBy(design.cells, this.logs).map((total, cell) => total / counts[cell]);
-    const within = sum(this.logs.map((log, row) => (log - means[design.cells.of[row]]) ** 2));
+    const means = totalsBy(design.cells, logs).map((total, cell) => total / counts[cell]);
+    const within = sum(logs.map((log, row) => (log - means[design.cells.of[row]]) ** 2));
     return (point, gradient, information) => {
       const precision = Math.exp(-point[last]);
       const gaps = design.predict(point, design.perCell()).map((predictor, cell) => means[cell] - predictor);
@@ -107,5 +128,19 @@ export class CostRegression extends Regression {
     const maximum = this.maximum(family);
     const parameters = { [family === "gamma" ? "Shape" : "Sigma2"]: this.positive(maximum, 0) };
     return this.report(maximum, { model: family, parameters, extra: 1 });
+  }
+
+  /** No cost model makes its predictions add up to the observed total, so each fit says how near they come. */
+  override report(maximum: Maximum, report: Report): Fit {
+    const { Sigma2, Variance } = report.parameters;
+    const toMean = (report.shift?.value ?? 0) + ((Sigma2?.value ?? 0) + (Variance?.value ?? 0)) / 2;
+    const { response } = this.frame;
+    const ratio =
+      sum(response) /
+      dot(
+        response,
+        this.residuals(maximum.point).map((r) => Math.exp(toMean - r)),
+      );
+    return { ...super.report(maximum, report), checks: { actualOverExpected: ratio, notes: balanceNotes(ratio) } };
   }
 }

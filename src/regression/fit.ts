@@ -36,6 +36,8 @@ export interface Fit extends Predictor {
   /** How many parameters AIC and BIC charge for. */
   size: number;
   notes: string[];
+  /** How a fit of costs stands up to its own data. */
+  checks?: { actualOverExpected: number; notes: string[] };
 }
 
 export function isCostModel(model: FitModel): boolean {

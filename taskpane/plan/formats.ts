@@ -9,7 +9,7 @@ export const PERCENT = "0.00%";
 
 const LABELS: [string, RegExp][] = [
   [PLAIN, /^(Levels?|Jump|Entry|Claims|Classes|Parameters|Degrees of freedom|Years to converge|Gap)$/],
-  ["#,##0", /^(Rows|Policies|Renewals|Lapsed)$/],
+  ["#,##0", /^(Rows|Policies|Pairs|Renewals|Lapsed)$/],
   [
     AMOUNT,
     /ikelihood$|^(AIC|BIC|Fitted|Exposure|Squared error|Chi-square|Mean premium|Current|Fair|Ignoring classes|Retention|Present value)$/,
