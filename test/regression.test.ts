@@ -111,7 +111,7 @@ describe("GLM", () => {
     }
   });
 
-  it("notes counts with no overdispersion, and refuses an estimate that runs away", () => {
+  it("notes counts with no overdispersion", () => {
     const even = [["x", "n"], ...Array.from({ length: 60 }, (_, i) => [i % 3, i % 2])];
     for (const family of ["nb1", "nb2"]) {
       const fit = BMS.GLM(even, "n ~ x", family);
@@ -119,7 +119,6 @@ describe("GLM", () => {
       assert.match(notes(fit), /no overdispersion/);
       near(at(fit, "Log-likelihood"), at(BMS.GLM(even, "n ~ x"), "Log-likelihood"), 1e-10);
     }
-    refuses(() => BMS.GLM([["x", "n"], [0, 2], [0, 1], [1, 0], [1, 0]], "n ~ x"), /estimate of "x" grows without bound/); // prettier-ignore
   });
 });
 

@@ -113,5 +113,8 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
   const parameters: Record<string, Estimate> = {};
   for (const [label, rule] of Object.entries(rules)) parameters[label] = { value: block.number(label, rule) };
-  return { model, formula, parameters, terms: readTerms(argument, top, left, formula) };
+  const notes = argument.cells
+    .slice(0, top)
+    .flatMap((cells) => (nameKey(cells[left]) === "note" ? [String(cells[left + 1])] : []));
+  return { model, formula, parameters, terms: readTerms(argument, top, left, formula), notes };
 }

@@ -1,17 +1,19 @@
 /** Maximum likelihood fits of the random-effect models (Boucher and Pigeon, sections 2.2, 2.3 and 4.1). */
 import { failAt } from "../errors.js";
 import { totalsBy } from "../numerics/groups.js";
-import { dot, sum } from "../numerics/vectors.js";
+import { dot, largest, sum } from "../numerics/vectors.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import type { Estimate, Fit, PanelModel } from "../regression/fit.js";
 import { policiesOf } from "../regression/frame.js";
-import type { Range } from "../regression/regression.js";
+import { logTrials, type Range } from "../regression/regression.js";
 import { effectObjective } from "./effect-likelihood.js";
 import { panelOf, type Panel } from "./panel.js";
 import { isBetaModel, isDynamic } from "./raters.js";
+import { yearLength } from "./year-length.js";
 
 const LOG_RANGE: Range = [Math.log(1e-6), Math.log(1e6)];
 const NU: Range = [0.01, 1];
+const TRIALS = [logTrials(3000, 0.02), logTrials(0.003, 30), [0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.04]];
 
 /**
  * Moment estimates around the Poisson GLM. Two rows of one policy covary through its effect alone, which gives the
@@ -37,15 +39,23 @@ export function fitRandomEffect(regression: CountRegression, model: PanelModel, 
   const [isBeta, dynamic] = [isBetaModel(model), isDynamic(model)];
   const panel = known ?? panelOf(frame, dynamic);
   const starred = panel.pastStart[panel.policies] > 0;
-  if (dynamic && !starred && panel.policies === frame.rows) {
+  const atRisk = (): Float64Array => totalsBy(policiesOf(frame, "A panel model"), frame.exposure.map(Math.sign));
+  if (dynamic && !starred && largest(atRisk()) < 2) {
     failAt(frame.argument, "every policy has one row and no history, so there is no past for Nu to discount.");
   }
-  const frequency = sum(frame.response) / sum(frame.exposure);
+  const hasHistory = starred || (!known && frame.history.length > 0);
+  const year = hasHistory ? yearLength(frame.exposure) : { exposure: 1 };
+  const frequency = (year.exposure * sum(frame.response)) / sum(frame.exposure);
   const { variance, excess } = moments(regression, isBeta);
   const start = regression.start(regression.poisson.point, -Math.log(variance), isBeta ? Math.log(excess) : 0, 1);
   start[0] -= start[start.length - 2];
   const ranges: Range[] = [LOG_RANGE, isBeta ? LOG_RANGE : [0, 0], dynamic ? NU : [1, 1]];
-  const maximum = regression.maximise(effectObjective(regression, panel, isBeta, frequency), start, ranges);
+  const maximum = regression.maximiseInside(
+    effectObjective(regression, panel, isBeta, frequency),
+    start,
+    ranges,
+    TRIALS,
+  );
 
   const [u, v, nu] = maximum.point.subarray(-3);
   const odds = Math.exp(u - v);
@@ -57,9 +67,9 @@ export function fitRandomEffect(regression: CountRegression, model: PanelModel, 
     : { Kappa: regression.positive(maximum, 0) };
   if (dynamic) parameters.Nu = regression.estimate(maximum, { value: nu, slopes: [0, 0, 1] });
   const extra = Object.keys(parameters).length;
-  if (starred || (!known && frame.history.length)) parameters["Portfolio frequency"] = { value: frequency };
+  if (hasHistory) parameters["Portfolio frequency"] = { value: frequency };
   parameters.Policies = { value: panel.policies };
-  const notes = [
+  const notes: (string | false)[] = [
     u >= LOG_RANGE[1] &&
       `The policies show no heterogeneity, so history changes no premium; ${isBeta ? "b" : "Kappa"} stands for infinity.`,
     v <= LOG_RANGE[0] &&
@@ -71,6 +81,7 @@ export function fitRandomEffect(regression: CountRegression, model: PanelModel, 
       !frame.history.length &&
       !!frame.experience &&
       "experience() changes nothing in this model without history().",
+    year.note ?? false,
   ];
   return regression.report(maximum, { model, parameters, extra, notes });
 }

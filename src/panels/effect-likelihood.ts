@@ -57,6 +57,7 @@ export function effectObjective(
           H += lambda;
         } else {
           const row = rows[start[p] + t];
+          if (exposure[row] === 0) continue;
           const cell = cellOf[row];
           n = response[row];
           lambda = rates[cell] * exposure[row];

@@ -1,5 +1,6 @@
 /** The distinct claim histories of a panel. Most rows share theirs with many others, so a score walks each only once. */
 import type { Groups } from "../numerics/groups.js";
+import type { Frame } from "../regression/frame.js";
 import type { Panel } from "./panel.js";
 import { firstLevel, levelAfter, type Structure } from "./score.js";
 
@@ -13,7 +14,7 @@ export interface HistoryTree {
 }
 
 /** @param mostLevels More claims or unknown years than this make no difference to any score, and are merged. */
-export function historyTree(panel: Panel, response: Float64Array, mostLevels: number): HistoryTree {
+export function historyTree(panel: Panel, { response, exposure }: Frame, mostLevels: number): HistoryTree {
   const { rows, start, past, pastStart, unknownYears } = panel;
   const parent: number[] = [];
   const step: number[] = [];
@@ -39,7 +40,8 @@ export function historyTree(panel: Panel, response: Float64Array, mostLevels: nu
     let history = child(-1, unknownYears[p] + t - pastStart[p]);
     for (; t < pastStart[p + 1]; t++) history = child(history, past[t]);
     for (let i = start[p]; i < start[p + 1]; i++) {
-      if (i > start[p]) history = child(history, response[rows[i - 1]] | 0);
+      // A row with no exposure is no year at risk, and moves no score.
+      if (i > start[p] && exposure[rows[i - 1]] > 0) history = child(history, response[rows[i - 1]] | 0);
       of[rows[i]] = history;
     }
   }

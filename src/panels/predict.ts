@@ -36,6 +36,7 @@ function walk(fit: Predictor, frame: Frame, rates: Float64Array, visitor: Visito
     for (let i = start[p]; i < start[p + 1]; i++) {
       const row = rows[i];
       visitor.row?.(row, factorAt(row));
+      if (frame.exposure[row] === 0) continue;
       if (Number.isNaN(frame.response[row])) unseen = row;
       else if (unseen < 0) rater.observe(frame.response[row], rates[row] * frame.exposure[row]);
       else refuseUnseen(frame, unseen);
@@ -69,11 +70,14 @@ export function nextYears(fit: Predictor, frame: Frame): NextYear[] {
   return years;
 }
 
-/** The a posteriori over the a priori premium after one history, oldest year first. `expected` is each year's a priori mean. */
+/**
+ * The a posteriori over the a priori premium after one history, oldest year first. `expected` is each year's a priori mean;
+ * a year that expects no claims had no exposure, and is passed over.
+ */
 export function historyCoefficient(rater: Rater, claims: readonly number[], expected: readonly number[]): number {
   claims.forEach((n, t) => {
     if (n > 0 && expected[t] === 0) failAt("expected", `year ${t + 1} expects no claims at all, but has ${n}.`);
-    rater.observe(n, expected[t] / rater.prior);
+    if (expected[t] > 0) rater.observe(n, expected[t] / rater.prior);
   });
   const factor = rater.factor();
   return typeof factor === "number" ? factor / rater.prior : failAt("parameters", factor);

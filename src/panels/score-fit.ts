@@ -6,7 +6,7 @@ import { totalsBy, type Groups } from "../numerics/groups.js";
 import type { Maximum } from "../numerics/newton.js";
 import { sum } from "../numerics/vectors.js";
 import type { CountData } from "../regression/count-data.js";
-import type { CountRegression, Score } from "../regression/count-regression.js";
+import type { CountRegression, Effort, Score } from "../regression/count-regression.js";
 import type { CountFamily, Fit } from "../regression/fit.js";
 import type { Derived } from "../regression/regression.js";
 import { historyTree, levelsOf } from "./history-tree.js";
@@ -41,12 +41,12 @@ export function solveScore(
   data: CountData,
   { levels, cellLevels }: Placing,
   start: Float64Array,
-  tolerance?: number,
+  effort?: Effort,
 ): ScoreSolution {
   const varies = isSpread(levels, data.groupExposure);
   const mean = varies ? sum(cellLevels) / sum(data.cellExposure) : 1;
   const score: Score = { levels, cellLevels, mean, range: [0, varies ? MOST_THETA : 0] };
-  const maximum = regression.solve(data, start, score, tolerance);
+  const maximum = regression.solve(data, start, score, effort);
   const theta = maximum.point[regression.design.size];
   const delta = { value: theta / (mean * (1 - theta)), slopes: [1 / (mean * (1 - theta) ** 2), 0] };
   if (!varies) return { maximum, delta, note: "Every row is at one level, so Delta cannot be estimated and is 0." };
@@ -59,7 +59,7 @@ export function solveScore(
 export function fitScore(regression: CountRegression, structure: Structure, family: CountFamily): Fit {
   const { frame } = regression;
   const panel = panelOf(frame, true);
-  const tree = historyTree(panel, frame.response, structure.levels);
+  const tree = historyTree(panel, frame, structure.levels);
   const data = regression.data(family, tree.rows);
   const levels = levelsOf(tree, structure);
   const weighted = frame.exposure.map((exposure, row) => exposure * levels.of[tree.rows.of[row]]);

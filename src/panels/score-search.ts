@@ -28,6 +28,9 @@ const TOLERANCE = 1e-5;
 /** Structures closer than this are the same model, and rank by simplicity. */
 const TIE = 1e-6;
 
+/** Up to this many rows times structures, every boundary gets a look inside. */
+const SMALL_SEARCH = 1e6;
+
 interface Solved {
   point: Float64Array;
   delta: number;
@@ -52,7 +55,7 @@ function ranked(candidates: Candidate[]): Candidate[] {
 
 export function searchScores(regression: CountRegression, mostLevels: number, family: CountFamily): Candidate[] {
   const { frame, design } = regression;
-  const tree = historyTree(panelOf(frame, true), frame.response, mostLevels);
+  const tree = historyTree(panelOf(frame, true), frame, mostLevels);
   const byHistory = regression.data(family, tree.rows);
   const total = structureCount(mostLevels);
   const units = byHistory.tally ? unitCount(byHistory.tally) : 0;
@@ -63,9 +66,18 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
   const cellLevels = Array.from({ length: mostLevels }, () => design.perCell());
   const cold = regression.firstGuess(family);
 
+  // A look inside a boundary costs some ten fits. A large search takes one for each number of levels, and all of them
+  // from the moment that one finds a higher maximum.
+  let doubtsAll = total * frame.rows <= SMALL_SEARCH;
+
   function solve(data: CountData, placing: Placing, start: Float64Array, { levels, jump, entry }: Structure): Solved {
-    const from = (point: Float64Array): ReturnType<typeof solveScore> =>
-      solveScore(regression, data, placing, point, TOLERANCE);
+    const from = (point: Float64Array): ReturnType<typeof solveScore> => {
+      const quick = solveScore(regression, data, placing, point, { tolerance: TOLERANCE, looksInside: doubtsAll });
+      if (doubtsAll || jump > 1 || entry > 1) return quick;
+      const thorough = solveScore(regression, data, placing, quick.maximum.point, { tolerance: TOLERANCE });
+      doubtsAll = thorough.maximum.value > quick.maximum.value + TOLERANCE;
+      return thorough;
+    };
     let solution = attempt(() => from(start));
     if (solution instanceof BmsError) solution = attempt(() => from(cold));
     if (solution instanceof BmsError) fail(`At ${levels} levels, jump ${jump} and entry ${entry}: ${solution.message}`);
@@ -116,7 +128,7 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
           entry: e + 1,
           delta,
           logLikelihood,
-          ...criteria({ logLikelihood, size, rows: frame.rows }),
+          ...criteria({ logLikelihood, size, rows: regression.observed }),
           notes,
         });
       });

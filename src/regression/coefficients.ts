@@ -1,16 +1,19 @@
-/** Which coefficients a fit has: the base levels, the levels with no claims, and the terms that others already explain. */
+/** Which coefficients a fit has: the base levels, the levels with no claims, the aliased terms and the unbounded ones. */
 import { counted, failAt, shown, someOf } from "../errors.js";
 import { describeLimit, LIMITS } from "../limits.js";
 import { nameFinder } from "../names.js";
-import { factorInPlace } from "../numerics/cholesky.js";
 import { rowsWhere, totalsBy } from "../numerics/groups.js";
-import { largest, sum } from "../numerics/vectors.js";
+import { addScaled, dot, largest, sum } from "../numerics/vectors.js";
 import { Design, type Coding } from "./design.js";
-import { termLabel, type Term } from "./fit.js";
-import { rowNumber, type Factor, type Frame, type Slope } from "./frame.js";
+import { ALIASED, SEPARATED, termLabel, type Term } from "./fit.js";
+import { rowNumber, type Factor, type Frame } from "./frame.js";
+import { separationOf, Span, UNMOVED } from "./separation.js";
+import { orthogonalSlopes, slopeCoding, termGradient } from "./slopes.js";
 
 /** The estimate of a level with no claims. The true one is minus infinity; this gives a relativity of 1e-13. */
 export const NO_CLAIMS = -30;
+/** Slopes that leave less of each other's sums of squares than this would cost the fit too many digits. */
+const NEARLY_DEPENDENT = 1e-6;
 
 export interface Coefficients {
   design: Design;
@@ -19,20 +22,11 @@ export interface Coefficients {
   names: Pick<Term, "column" | "level">[];
   /** The columns that are not estimated, with the values they are held at. */
   held: Map<number, number>;
+  /** The terms that have no finite estimate, as they separate rows with no claims from the others. */
+  unbounded: Set<number>;
+  /** Where a search starts from: all 0, but for the move that takes the separated rows to no claims. */
+  origin: Float64Array;
   notes: string[];
-}
-
-/** Centring and scaling keep the information well conditioned for columns such as a year or a sum insured. */
-function slopeCoding({ values }: Slope, column: number): Coding {
-  const centre = sum(values) / values.length;
-  let squares = 0;
-  let varies = false;
-  for (let row = 0; row < values.length; row++) {
-    squares += (values[row] - centre) ** 2;
-    varies ||= values[row] !== values[0];
-  }
-  if (!varies || !squares) return { kind: "slope", column, centre: values[0], spread: 1 };
-  return { kind: "slope", column, centre, spread: Math.sqrt(squares / values.length) };
 }
 
 function baseLevel(frame: Frame, factor: Factor, responses: Float64Array): number {
@@ -53,19 +47,68 @@ function zeroExposureNotes(frame: Frame): string[] {
   if (!frame.exposure.includes(0)) return [];
   const rows = rowsWhere(frame.rows, (row) => frame.exposure[row] === 0);
   const numbers = someOf(Array.from(rows, (row) => rowNumber(frame, row)));
-  return [`${counted(rows.length, "row has", "rows have")} no exposure, and so no weight in the fit: ${numbers}.`];
+  const counts = "Such a row is no claim-free year, and counts in Rows but not in BIC.";
+  return [
+    `${counted(rows.length, "row has", "rows have")} no exposure, and so no weight in the fit: ${numbers}. ${counts}`,
+  ];
 }
 
-/** The columns that are combinations of earlier ones, among the cells that carry information. */
-function aliasedColumns(frame: Frame, design: Design, held: Map<number, number>): number[] {
-  const { size } = design;
-  const live = totalsBy(design.cells, frame.exposure);
-  const heldOnly = Float64Array.from({ length: size }, (_, column) => held.get(column) ?? 0);
-  const excluded = held.size ? design.predict(heldOnly, design.perCell()) : undefined;
-  for (let cell = 0; cell < live.length; cell++) live[cell] = live[cell] > 0 && !excluded?.[cell] ? 1 : 0;
-  const squares = new Float64Array(size * size);
-  design.addSquares(squares, size, live);
-  return factorInPlace(squares, size, 1e-10).filter((column) => !held.has(column));
+/** 1 for each cell that carries information: it has exposure, and is in no level that is held at no claims. */
+function liveCells(frame: Frame, design: Design, held: Map<number, number>): Float64Array {
+  const heldOnly = Float64Array.from({ length: design.size }, (_, column) => held.get(column) ?? 0);
+  const excluded = design.predict(heldOnly, design.perCell());
+  return totalsBy(design.cells, frame.exposure).map((exposure, cell) => Number(exposure > 0 && !excluded[cell]));
+}
+
+/** The columns that are combinations of earlier ones, and a design in which the others are well apart. */
+function untangle(
+  frame: Frame,
+  plain: Pick<Coefficients, "design" | "codings" | "held">,
+  live: Float64Array,
+): Pick<Coefficients, "design" | "codings"> & { aliased: number[] } {
+  const { held } = plain;
+  const slopes = new Set(plain.codings.flatMap((coding) => (coding.kind === "slope" ? [coding.column] : [])));
+  const close = slopes.size > 1 ? new Span(plain.design, live, held, NEARLY_DEPENDENT).dependent : [];
+  if (!close.some((column) => slopes.has(column))) {
+    return { design: plain.design, codings: plain.codings, aliased: new Span(plain.design, live, held).dependent };
+  }
+  const liveRows = frame.exposure.map((_, row) => live[plain.design.cells.of[row]]);
+  // A slope that is held at 0 can be no part of another, so each one found means another pass.
+  for (const barred = new Set<number>(); ;) {
+    const codings = orthogonalSlopes(plain.codings, liveRows, barred);
+    const design = new Design(frame, codings, plain.design.size);
+    const { dependent } = new Span(design, live, new Map([...held, ...Array.from(barred, (j) => [j, 0] as const)]));
+    const found = dependent.filter((column) => slopes.has(column));
+    if (!found.length) return { design, codings, aliased: [...dependent, ...barred].sort((a, b) => a - b) };
+    for (const column of found) barred.add(column);
+  }
+}
+
+/** Holds the coefficients where the separated cells expect no claims, and returns the rows of those cells. */
+function holdSeparated(coefficients: Coefficients, live: Float64Array, withClaims: Float64Array): Int32Array {
+  const { design, codings, held, unbounded, origin } = coefficients;
+  const separation = separationOf(design, live, new Span(design, withClaims, held));
+  if (!separation) return new Int32Array(0);
+  addScaled(origin, -NO_CLAIMS, separation.move);
+  const rest = live.slice();
+  for (const cell of separation.cells) rest[cell] = 0;
+  const span = new Span(design, rest, held);
+  const moves = span.idleMoves();
+  for (let column = 0; column < design.size; column++) {
+    const gradient = termGradient(codings, column, design.size);
+    const rounding = UNMOVED * Math.sqrt(dot(gradient, gradient));
+    if (moves.some((move) => Math.abs(dot(gradient, move)) > rounding)) unbounded.add(column);
+  }
+  // The move may raise cells of a level with no claims, which must then go as much lower.
+  const rises = design.predict(origin, design.perCell());
+  for (const [column, value] of held) {
+    if (value !== NO_CLAIMS) continue;
+    const inLevel = design.predict(new Float64Array(design.size).fill(1, column, column + 1), design.perCell());
+    held.set(column, value - Math.round(Math.max(0, largest(rises.map((rise, cell) => rise * inLevel[cell])))));
+  }
+  for (const column of span.dependent) held.set(column, origin[column]);
+  const { of } = design.cells;
+  return rowsWhere(of.length, (row) => live[of[row]] > rest[of[row]]);
 }
 
 export function coefficientsOf(frame: Frame): Coefficients {
@@ -74,7 +117,7 @@ export function coefficientsOf(frame: Frame): Coefficients {
   const held = new Map<number, number>();
   const codings = frame.covariates.map((covariate): Coding => {
     const column = covariate.name;
-    if (covariate.kind === "slope") return slopeCoding(covariate, names.push({ column }) - 1);
+    if (covariate.kind === "slope") return slopeCoding(covariate.values, frame.exposure, names.push({ column }) - 1);
     const responses = totalsBy(covariate, frame.response);
     const base = baseLevel(frame, covariate, responses);
     const columns = Int32Array.from(covariate.labels, (level, i) =>
@@ -98,8 +141,32 @@ export function coefficientsOf(frame: Frame): Coefficients {
     const advice = `The relativity is 0, shown as the estimate ${NO_CLAIMS}; merge such a level with another before pricing.`;
     notes.push(`No claims in ${labels([...held.keys()])}. ${advice}`);
   }
-  const aliased = aliasedColumns(frame, design, held);
+  const plain = {
+    design,
+    codings,
+    names,
+    held,
+    notes,
+    unbounded: new Set<number>(),
+    origin: new Float64Array(design.size),
+  };
+  // Where the cells with claims tell every column apart, as they mostly do, nothing is aliased or separated.
+  const withClaims = totalsBy(design.cells, frame.response).map(Math.sign);
+  if (!new Span(design, withClaims, held, NEARLY_DEPENDENT).dependent.length) return plain;
+
+  const live = liveCells(frame, design, held);
+  const { aliased, ...untangled } = untangle(frame, plain, live);
+  const coefficients = { ...plain, ...untangled };
   for (const column of aliased) held.set(column, 0);
-  if (aliased.length) notes.push(`Aliased with earlier terms, and so held at 0: ${labels(aliased)}.`);
-  return { design, codings, names, held, notes };
+  if (aliased.length) notes.push(`${ALIASED} ${labels(aliased)}.`);
+  const rows = holdSeparated(coefficients, live, withClaims);
+  if (rows.length) {
+    const terms = labels([...coefficients.unbounded].filter((column) => column > 0));
+    const numbers = someOf(Array.from(rows, (row) => rowNumber(frame, row)));
+    notes.push(
+      `${SEPARATED} ${terms}: separation singles out ${counted(rows.length, "row")} with no claims (${numbers}). ` +
+        "The estimates shown stand for infinity and give such rows a frequency of 0; merge or drop these terms before pricing.",
+    );
+  }
+  return coefficients;
 }

@@ -18,6 +18,12 @@ export interface Score extends Scoring {
   range: Range;
 }
 
+/** How a search over many fits saves time on each. */
+export interface Effort {
+  tolerance?: number;
+  looksInside?: boolean;
+}
+
 export class CountRegression extends Regression {
   private readonly likelihood = new CountLikelihood(this.design);
   private cachedPoisson?: Maximum;
@@ -27,14 +33,19 @@ export class CountRegression extends Regression {
   }
 
   /** The maximum from a start of coefficients, theta and ln tau. Tau on its lower bound stands for 0. */
-  solve(data: CountData, start: Float64Array, score: Score = NO_SCORE, tolerance?: number): Maximum {
+  solve(
+    data: CountData,
+    start: Float64Array,
+    score: Score = NO_SCORE,
+    { tolerance, looksInside = true }: Effort = {},
+  ): Maximum {
     const ranges: Range[] = [score.range, data.family === "poisson" ? [0, 0] : LOG_TAU];
     const objective = this.likelihood.objective(data, score);
     const maximum = this.maximiseInside(
       objective,
       start,
       ranges,
-      tolerance ? [] : [THETA_TRIALS, TAU_TRIALS],
+      looksInside ? [THETA_TRIALS, TAU_TRIALS] : [],
       tolerance,
     );
     if (data.family === "poisson" || !this.isEquidispersed(maximum)) return maximum;
@@ -51,10 +62,10 @@ export class CountRegression extends Regression {
   /** The Poisson GLM, from which every other count model starts. */
   get poisson(): Maximum {
     const { response, exposure } = this.frame;
-    return (this.cachedPoisson ??= this.solve(
-      this.data("poisson"),
-      this.start([Math.log(sum(response) / sum(exposure))], 0, 0),
-    ));
+    if (this.cachedPoisson) return this.cachedPoisson;
+    const start = this.start(this.coefficients.origin, 0, 0);
+    start[0] += Math.log(sum(response) / sum(exposure));
+    return (this.cachedPoisson = this.solve(this.data("poisson"), start));
   }
 
   /** The mean of each row under the Poisson GLM. */
@@ -71,7 +82,7 @@ export class CountRegression extends Regression {
     const [means, { response }] = [this.poissonMeans(), this.frame];
     let [excess, scale] = [0, 0];
     for (let row = 0; row < means.length; row++) {
-      const weight = family === "nb2" || means[row] === 0 ? 1 : 1 / means[row];
+      const weight = family === "nb2" || means[row] < 1e-200 ? 1 : 1 / means[row];
       excess += weight * ((response[row] - means[row]) ** 2 - response[row]);
       scale += family === "nb2" ? means[row] ** 2 : 1;
     }

@@ -5,9 +5,20 @@
 import { groupIfWorthwhile, type Groups } from "../numerics/groups.js";
 import type { Frame } from "./frame.js";
 
+/** The design holds (values - centre) / spread. */
+export interface SlopeCoding {
+  kind: "slope";
+  column: number;
+  values: Float64Array;
+  centre: number;
+  spread: number;
+  /** The same as a sum of the data's own columns: the weight of each by its column here, with the constant at 0. */
+  recipe: Float64Array;
+}
+
 /** How one covariate becomes columns. */
 export type Coding =
-  | { kind: "slope"; column: number; centre: number; spread: number }
+  | SlopeCoding
   /** The column of each level; -1 for the base. */
   | { kind: "factor"; columns: Int32Array };
 
@@ -45,7 +56,7 @@ export class Design {
         const coding = codings[j];
         const source = sources[j][row];
         if (coding.kind === "slope") {
-          this.value[entry] = (source - coding.centre) / coding.spread;
+          this.value[entry] = (coding.values[row] - coding.centre) / coding.spread;
           this.column[entry++] = coding.column;
         } else if (coding.columns[source] >= 0) this.column[entry++] = coding.columns[source];
       }
@@ -82,6 +93,7 @@ export class Design {
   addSquares(matrix: Float64Array, width: number, weights: Float64Array): void {
     const { start, column, value } = this;
     for (let cell = 0; cell < weights.length; cell++) {
+      if (weights[cell] === 0) continue;
       for (let first = start[cell], e = first, end = start[cell + 1]; e < end; e++) {
         const row = column[e] * width;
         const weight = weights[cell] * value[e];

@@ -28,16 +28,27 @@ export interface Predictor {
   parameters: Record<string, Estimate>;
   /** The intercept comes first. */
   terms: Term[];
+  notes?: string[];
 }
 
 export interface Fit extends Predictor {
   rows: number;
+  /** The rows that have exposure, which are those that BIC counts. */
+  observed?: number;
   logLikelihood: number;
   /** How many parameters AIC and BIC charge for. */
   size: number;
   notes: string[];
   /** How a fit of costs stands up to its own data. */
   checks?: { actualOverExpected: number; notes: string[] };
+}
+
+/** The openings of two notes, by which a fit that is read back from cells is known to have such terms. */
+export const ALIASED = "Aliased with earlier terms, and so held at 0:";
+export const SEPARATED = "The fit is on a boundary, with no finite estimate for";
+
+export function noteOf({ notes }: Predictor, opening: string): string | undefined {
+  return notes?.find((note) => note.startsWith(opening));
 }
 
 export function isCostModel(model: FitModel): boolean {
@@ -48,11 +59,16 @@ export function usesEarlierRows(model: FitModel): boolean {
   return /^score-|mvnb|nbbeta/.test(model);
 }
 
-export function criteria({ logLikelihood, size, rows }: Pick<Fit, "logLikelihood" | "size" | "rows">): {
+export function criteria({
+  logLikelihood,
+  size,
+  rows,
+  observed = rows,
+}: Pick<Fit, "logLikelihood" | "size" | "rows" | "observed">): {
   aic: number;
   bic: number;
 } {
-  return { aic: 2 * size - 2 * logLikelihood, bic: size * Math.log(rows) - 2 * logLikelihood };
+  return { aic: 2 * size - 2 * logLikelihood, bic: size * Math.log(observed) - 2 * logLikelihood };
 }
 
 export function termLabel({ column, level }: Pick<Term, "column" | "level">): string {

@@ -2,8 +2,13 @@
 import { shown, someOf } from "../errors.js";
 import { nameFinder, nameKey } from "../names.js";
 import { logPoisson } from "../numerics/special.js";
-import type { Predictor, Term } from "./fit.js";
+import { noteOf, SEPARATED, type Predictor, type Term } from "./fit.js";
 import { failAtRow, type Factor, type Frame } from "./frame.js";
+
+/** No frequency is exp(15), so a row that a separated fit puts there is on the wrong side of its infinite estimates. */
+const UNBOUNDED = 15;
+/** The log of a frequency that stands for 0, and is still safe to divide by. */
+const NEGLIGIBLE = -100;
 
 export function termsOf({ terms }: Predictor, column: string): Term[] {
   return terms.filter((term) => term.column !== undefined && nameKey(term.column) === nameKey(column));
@@ -37,7 +42,18 @@ export function annualRates(fit: Predictor, frame: Frame): Float64Array {
       for (let row = 0; row < logs.length; row++) logs[row] += effects[covariate.of[row]];
     }
   }
+  const isSeparated = noteOf(fit, SEPARATED) !== undefined;
   for (let row = 0; row < logs.length; row++) {
+    if (isSeparated) {
+      if (logs[row] > UNBOUNDED)
+        failAtRow(
+          frame,
+          row,
+          undefined,
+          "the fit saw no row like it, and its terms with no finite estimate give it no finite frequency.",
+        );
+      logs[row] = Math.max(NEGLIGIBLE, logs[row]);
+    }
     if (!(Math.abs(logs[row]) < 600))
       failAtRow(frame, row, undefined, "its covariates lie too far from the fit's to predict.");
     logs[row] = Math.exp(logs[row]);

@@ -1,12 +1,13 @@
 /** What every regression shares: the search over its coefficients and own parameters, and the report of its terms. */
 import { attempt, BmsError, fail, shown } from "../errors.js";
 import { maximise, NotConverged, type Maximum, type Objective, type Search } from "../numerics/newton.js";
-import { largest } from "../numerics/vectors.js";
+import { dot, largest } from "../numerics/vectors.js";
 import { reportProgress } from "../progress.js";
 import { coefficientsOf, type Coefficients } from "./coefficients.js";
 import type { Design } from "./design.js";
 import { termLabel, type Estimate, type Fit, type FitModel, type Term } from "./fit.js";
 import type { Frame } from "./frame.js";
+import { termGradient } from "./slopes.js";
 
 /** The range of one of a model's own parameters. Equal ends hold it still. */
 export type Range = readonly [lower: number, upper: number];
@@ -25,6 +26,8 @@ export function logTrials(least: number, most: number): Trials {
 const ROUGHLY: Search = { tolerance: 1e-4, allowFlat: true };
 /** Maxima closer than this are the same one. */
 const SAME_HEIGHT = 1e-7;
+/** Up to this many rows times coefficients, a profile costs so little that a maximum inside gets one too. */
+const SMALL_FIT = 2000;
 
 /** A function of a model's own parameters: its value, and its derivative with respect to each. */
 export interface Derived {
@@ -44,12 +47,16 @@ export interface Report {
 
 export class Regression {
   readonly design: Design;
-  private readonly coefficients: Coefficients;
+  /** How many rows have exposure. */
+  readonly observed: number;
+  protected readonly coefficients: Coefficients;
 
   constructor(readonly frame: Frame) {
     reportProgress("Building the rating cells");
     this.coefficients = coefficientsOf(frame);
     this.design = this.coefficients.design;
+    this.observed = frame.rows;
+    for (let row = 0; row < frame.rows; row++) if (frame.exposure[row] === 0) this.observed--;
   }
 
   /** How many coefficients are estimated. */
@@ -85,9 +92,7 @@ export class Regression {
       const drift = error.drift.subarray(0, names.length).map((move, i) => (i && !held.has(i) ? Math.abs(move) : 0));
       if (largest(drift) < 3) throw error;
       const term = shown(termLabel(names[drift.indexOf(largest(drift))]));
-      return fail(
-        `The fit did not converge: the estimate of ${term} grows without bound, as it singles out rows with no claims.`,
-      );
+      return fail(`The fit did not converge: the estimate of ${term} keeps growing. Merge or drop that term.`);
     }
   }
 
@@ -95,6 +100,7 @@ export class Regression {
    * As `maximise`, but a boundary is a result only after a look inside. With very unequal exposures or policy sizes the
    * likelihood can fall away from a boundary and then rise higher. So an own parameter that ends on one is profiled
    * over its trials, the search climbs again from each peak of the profile, and the highest maximum is kept.
+   * Small data can also have two maxima inside, so a single small fit is always profiled.
    * @param trials For each own parameter, in the order of `ranges`.
    */
   maximiseInside(
@@ -105,9 +111,10 @@ export class Regression {
     tolerance?: number,
   ): Maximum {
     let best = attempt(() => this.maximise(objective, start, ranges, tolerance));
+    const isSmall = !tolerance && this.observed * this.design.size <= SMALL_FIT;
     trials.forEach((values, own) => {
       const isInside = !(best instanceof BmsError) && best.isFree(this.design.size + own);
-      if (isInside || ranges[own][0] === ranges[own][1]) return;
+      if ((isInside && !isSmall) || ranges[own][0] === ranges[own][1]) return;
       const from = best instanceof BmsError ? start : best.point;
       for (const peak of this.peaks(objective, from, ranges, own, values, !tolerance)) {
         const other = attempt(() => this.maximise(objective, peak, ranges, tolerance));
@@ -155,27 +162,24 @@ export class Regression {
   }
 
   private terms(maximum: Maximum, shift?: Derived): Term[] {
-    const { codings, held } = this.coefficients;
+    const { codings, held, unbounded } = this.coefficients;
     const { point } = maximum;
-    const coefficient = (column: number, spread = 1): Estimate => {
-      if (column < 0 || held.has(column)) return { value: held.get(column) ?? 0 };
-      const unit = new Float64Array(point.length).fill(1 / spread, column, column + 1);
-      return { value: point[column] / spread, error: maximum.standardError(unit) };
+    const coefficient = (column: number): Estimate => {
+      if (column < 0) return { value: 0 };
+      const gradient = termGradient(codings, column, point.length);
+      const value = dot(gradient, point) + (column ? 0 : (shift?.value ?? 0));
+      if (unbounded.has(column)) return { value };
+      if (held.has(column)) return { value: held.get(column) ?? 0 };
+      if (!column) gradient.set(shift?.slopes ?? [], this.design.size);
+      return { value, error: maximum.standardError(gradient) };
     };
-    const gradient = new Float64Array(point.length).fill(1, 0, 1);
-    gradient.set(shift?.slopes ?? [], this.design.size);
-    let intercept = point[0] + (shift?.value ?? 0);
     const terms = this.frame.covariates.flatMap((covariate, j): Term[] => {
       const [coding, column] = [codings[j], covariate.name];
-      if (coding.kind === "slope") {
-        gradient[coding.column] = -coding.centre / coding.spread;
-        intercept += gradient[coding.column] * point[coding.column];
-        return [{ column, ...coefficient(coding.column, coding.spread) }];
-      }
+      if (coding.kind === "slope") return [{ column, ...coefficient(coding.column) }];
       const levels = covariate.kind === "factor" ? covariate.labels : [];
       return levels.map((level, i) => ({ column, level, ...coefficient(coding.columns[i]) }));
     });
-    return [{ value: intercept, error: maximum.standardError(gradient) }, ...terms];
+    return [coefficient(0), ...terms];
   }
 
   report(maximum: Maximum, { model, parameters, extra, notes = [], shift }: Report): Fit {
@@ -185,6 +189,7 @@ export class Regression {
       parameters,
       terms: this.terms(maximum, shift),
       rows: this.frame.rows,
+      observed: this.observed,
       logLikelihood: maximum.value,
       size: this.freeSize + extra,
       notes: [...this.coefficients.notes, ...notes.filter((note) => note !== false)],
