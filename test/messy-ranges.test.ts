@@ -120,7 +120,12 @@ describe("ranges as people keep them", () => {
     ),
   };
   for (const [name, form] of Object.entries(forms))
-    it(`portfolio data with ${name}`, () => near(fit(form), fit(DATA), 1e-9));
+    it(`portfolio data with ${name}`, () =>
+      near(
+        fit(form).filter(([label, text]) => label !== "Note" || !text.startsWith("data:")),
+        fit(DATA),
+        1e-9,
+      ));
 
   it("portfolio data with headers in another case, and a level that is called Total", () => {
     near(

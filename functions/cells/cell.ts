@@ -51,7 +51,9 @@ export { isTotalLabel } from "./table/vocabulary.js";
 
 /** Text that people and programs write for a value that is not known. */
 export function isMissingMark(cell: Cell): boolean {
-  return /^(#?n\/?a|n\.a\.|nan|null|none|missing|[-–—.?]|#[a-z/0]+[!?])$/.test(nameKey(cell));
+  return /^(#?n\/?a|n\.a\.|<na>|nan|\(?null\)?|\\n|none|missing|\((blank|vide|leer)\)|[-–—.?]|#[a-z/0]+[!?])$/.test(
+    nameKey(cell),
+  );
 }
 
 export function asTable(result: Result): Table {

@@ -1,7 +1,7 @@
 /** A fit, its data and a scale, read as real policies that walk through that scale. */
 import { policiesUnder, type Policies } from "../../src/book/policies.js";
 import { attempt, BmsError, failAt, shown, someOf } from "../../src/errors.js";
-import { pick } from "../../src/numerics/groups.js";
+import { pick, rowsWhere } from "../../src/numerics/groups.js";
 import type { FitModel, Predictor } from "../../src/regression/fit.js";
 import { policiesOf } from "../../src/regression/frame.js";
 import { entryOf, premiumsOf, type Scale } from "../../src/scales/scale.js";
@@ -46,7 +46,8 @@ function readStarts(field: Field, scale: Scale): Int32Array {
   const indices = labels.map((label, code) => {
     const index = attempt(() => levels.indexIn(new Argument("start", label)));
     if (!(index instanceof BmsError)) return index;
-    return field.fail(of.indexOf(code), `${shown(label)} is not one of the scale's levels (${someOf(scale.levels)}).`);
+    const rows = rowsWhere(of.length, (i) => of[i] === code);
+    return field.fail(rows, `${shown(label)} is not one of the scale's levels (${someOf(scale.levels)}).`);
   });
   return pick(Int32Array.from(indices), of);
 }

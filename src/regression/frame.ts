@@ -1,6 +1,6 @@
 /** The columns that a formula uses, as typed values. */
-import { failAt, shown } from "../errors.js";
-import { groupBy, pick, type Groups } from "../numerics/groups.js";
+import { brief, failAt, shown, someOf } from "../errors.js";
+import { groupBy, pick, rowsWhere, type Groups } from "../numerics/groups.js";
 import { requireRole, type Formula } from "./formula.js";
 
 /** Rows grouped by a label: the levels of a factor, or the ids of policies. */
@@ -50,6 +50,16 @@ export function failAtRow(frame: Frame, row: number, column: string | undefined,
   return failAt(frame.argument, problem, place);
 }
 
+/** What follows a message about the first of these rows, given as the user numbers them. */
+export function rowsInAll(numbers: ArrayLike<number>): string {
+  return numbers.length > 1 ? ` ${brief(numbers.length)} rows have such a fault: ${someOf(Array.from(numbers))}.` : "";
+}
+
+/** Fails at the first of these rows, and counts them all. */
+export function failAtRows(frame: Frame, rows: Int32Array, column: string | undefined, problem: string): never {
+  return failAtRow(frame, rows[0], column, problem + rowsInAll(rows.map((row) => rowNumber(frame, row))));
+}
+
 export function policiesOf(frame: Frame, purpose: string): Labelled {
   requireRole(frame.formula, "policy", purpose);
   return frame.policy as Labelled;
@@ -79,14 +89,16 @@ export function ensureDistinctPeriods(frame: Frame): void {
   if (ordered === frame.rows) return;
   const { of, count } = groupBy(frame.rows, [policy.of], [period]);
   if (count === frame.rows) return;
-  // Until the first repeat, every row starts a group that has its own number.
-  const row = of.findIndex((group, i) => group !== i);
+  const firsts = new Int32Array(count);
+  for (let i = frame.rows - 1; i >= 0; i--) firsts[of[i]] = i;
+  const repeats = rowsWhere(frame.rows, (i) => firsts[of[i]] !== i);
+  const [row] = repeats;
   const id = shown(policy.labels[policy.of[row]]);
-  failAtRow(
+  failAtRows(
     frame,
-    row,
+    repeats,
     frame.formula.period,
-    `policy ${id} already has this period, in row ${rowNumber(frame, of[row])}.`,
+    `policy ${id} already has this period, in row ${rowNumber(frame, firsts[of[row]])}.`,
   );
 }
 

@@ -26,7 +26,7 @@ export function dateReadings(cell: string): DateReadings {
   if (month && numbers.length === 2) return both(a > 31 ? serial(a, month, b) : serial(b, month, a));
   if (/^\d{4}([-/.])\d{1,2}\1\d{1,2}$/.test(text)) return both(serial(a, b, c));
   if (/^\d{1,2}([-/.])\d{1,2}\1(\d\d|\d{4})$/.test(text)) return [serial(c, b, a), serial(c, a, b)];
-  if (/^\d{1,2}[-/]\d{4}$/.test(text)) return both(serial(b, a, 1));
+  if (/^\d{1,2}[-/. ]\d{4}$/.test(text)) return both(serial(b, a, 1));
   // A month, or an underwriting year such as 2014/15.
   if (/^\d{4}[-/](\d\d?|\d{4})$/.test(text))
     return both(serial(a, b >= 1 && b <= 12 ? b : b % 100 === (a + 1) % 100 ? 1 : 0, 1));

@@ -1,9 +1,11 @@
 /** One column of a table, over its rows of data: read as numbers, or surveyed to learn what it holds. */
 import { counted, failAt, shown, someOf } from "../../../src/errors.js";
 import { rowsWhere } from "../../../src/numerics/groups.js";
+import { rowsInAll } from "../../../src/regression/frame.js";
 import { isBlank, isMissingMark, type Cell } from "../cell.js";
 import { isNumberText, numberFromText, readingsOf, sharedMark, type Readings } from "../number-text.js";
 import { breach, type Rule } from "../rules.js";
+import { bandOf } from "./bands.js";
 import { BAD, NUMBER, type Column } from "./column-store.js";
 import type { Source } from "./source.js";
 
@@ -81,16 +83,30 @@ export class Field {
       else if (!isBlank(texts[code]) && !isMissingMark(texts[code])) words += this.uses[code];
       if (/^\s*0\d+\s*$/.test(texts[code])) return "text";
     }
-    return numbers && !words ? "number" : numbers > words ? "mixed" : "text";
+    return numbers && !words ? "number" : numbers > words && !this.isBanded ? "mixed" : "text";
   }
 
-  /** Fails at the i-th row of data. */
-  fail(i: number, problem: string): never {
-    return failAt(
-      this.source.argument,
-      problem,
-      `row ${this.rows[i] + this.source.firstRow}, column ${shown(this.name)}`,
-    );
+  /** Whether it holds numbers and bands that leave them out, as in 0, 1, 2, 3, 4-6, 7+. */
+  get isBanded(): boolean {
+    const { texts, numbers } = this.column;
+    const words = this.usedCodes.filter((code) => !this.readings.has(code) && !hasNoNumber(texts[code]));
+    if (!words.length || !(this.numberRows + this.readings.size) || !words.every((code) => bandOf(texts[code])))
+      return false;
+    const values = new Set([...this.readings.values()].map((readings) => readings["."] || readings[","]));
+    if (this.numberRows) this.codes.forEach((code, i) => code === NUMBER && values.add(numbers[i]));
+    const bands = words.map((code) => bandOf(texts[code]) as readonly [number, number]);
+    return bands.every(([low, high]) => ![...values].some((value) => value > low && value < high));
+  }
+
+  /** Fails at the i-th row of data, or at the first of several, which it counts. */
+  fail(at: number | Int32Array, problem: string): never {
+    const numbers = (typeof at === "number" ? Int32Array.of(at) : at).map((i) => this.rows[i] + this.source.firstRow);
+    return failAt(this.source.argument, problem + rowsInAll(numbers), `row ${numbers[0]}, column ${shown(this.name)}`);
+  }
+
+  /** Puts a Note on the result. The text follows the column's name. */
+  note(text: string): void {
+    this.source.data.note(`column ${shown(this.name)} ${text}`);
   }
 
   /** What the i-th row of data holds, in a column with no errors. */
@@ -98,9 +114,10 @@ export class Field {
     return this.codes[i] >= 0 ? this.column.texts[this.codes[i]] : this.column.numbers[i];
   }
 
-  /** The first row of data with this code. */
-  firstWith(code: number): number {
-    return this.codes.indexOf(code);
+  /** The rows of data with one of these codes. */
+  rowsWith(codes: Iterable<number>): Int32Array {
+    const wanted = new Set(codes);
+    return rowsWhere(this.rows.length, (i) => wanted.has(this.codes[i]));
   }
 
   /** The numbers, as the user knows them, of the rows that hold no value or an error. */
@@ -109,15 +126,14 @@ export class Field {
     const missing = new Set(this.usedCodes.filter((code) => isMissing(texts[code])));
     if (this.badRows) missing.add(BAD);
     if (!missing.size) return [];
-    const found = rowsWhere(this.rows.length, (i) => missing.has(this.codes[i]));
-    return Array.from(found, (i) => this.rows[i] + this.source.firstRow);
+    return Array.from(this.rowsWith(missing), (i) => this.rows[i] + this.source.firstRow);
   }
 
   /** Refuses error cells and, if `isMissing` is given, rows with no value. */
   ensureComplete(isMissing?: (text: string) => boolean): void {
     if (this.badRows) {
-      const i = this.firstWith(BAD);
-      this.fail(i, `it holds ${this.column.bad.get(i) ?? "an error"}.`);
+      const rows = this.rowsWith([BAD]);
+      this.fail(rows, `it holds ${this.column.bad.get(rows[0]) ?? "an error"}.`);
     }
     const rows = isMissing ? this.missingRows(isMissing) : [];
     if (!rows.length) return;
@@ -148,10 +164,12 @@ export class Field {
     if (!values.size) return numbers;
     const result = this.numberRows ? numbers.slice() : new Float64Array(codes.length);
     const byCode = new Float64Array(texts.length);
-    values.forEach(
-      (value, code) =>
-        (byCode[code] = typeof value === "number" ? value : this.fail(this.firstWith(code), value + hint)),
-    );
+    const unread = [...values.keys()].filter((code) => typeof values.get(code) === "string");
+    if (unread.length) {
+      const rows = this.rowsWith(unread);
+      this.fail(rows, `${values.get(codes[rows[0]])}${hint}`);
+    }
+    values.forEach((value, code) => (byCode[code] = value as number));
     for (let i = 0; i < result.length; i++) if (codes[i] >= 0) result[i] = byCode[codes[i]];
     return result;
   }
@@ -161,8 +179,8 @@ export class Field {
     this.ensureComplete(optional ? undefined : hasNoNumber);
     const values = this.withTexts(this.textValues(rule.whole), hint);
     if (suspects(values).some((value) => Number.isFinite(value) && breach(value, rule))) {
-      const i = values.findIndex((value) => !Number.isNaN(value) && breach(value, rule) !== undefined);
-      this.fail(i, breach(values[i], rule) ?? "");
+      const rows = rowsWhere(values.length, (i) => !Number.isNaN(values[i]) && breach(values[i], rule) !== undefined);
+      this.fail(rows, breach(values[rows[0]], rule) ?? "");
     }
     return values;
   }

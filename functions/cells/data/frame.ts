@@ -1,5 +1,5 @@
 /** Reads the columns that a formula uses. This is the one road from portfolio data to the mathematics. */
-import { pick } from "../../../src/numerics/groups.js";
+import { pick, rowsWhere } from "../../../src/numerics/groups.js";
 import { reportProgress } from "../../../src/progress.js";
 import { isCostModel, usesEarlierRows, type FitModel, type Predictor } from "../../../src/regression/fit.js";
 import {
@@ -11,7 +11,7 @@ import {
 } from "../../../src/regression/formula.js";
 import {
   ensureDistinctPeriods,
-  failAtRow,
+  failAtRows,
   firstRows,
   type Covariate,
   type Frame,
@@ -20,7 +20,7 @@ import { termsOf } from "../../../src/regression/predict.js";
 import type { Argument } from "../argument.js";
 import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE, YEARS } from "../rules.js";
 import { Field } from "./field.js";
-import { readLabels, readLevels } from "./labels.js";
+import { readIds, readLevels } from "./labels.js";
 import { readPeriods } from "./periods.js";
 import { Source } from "./source.js";
 
@@ -46,6 +46,7 @@ export interface PlacedFrame extends Frame {
 
 function readCovariate(field: Field, { name, isFactor, base }: FormulaTerm, fit?: Predictor): Covariate {
   const asFactor = fit ? termsOf(fit, name)[0].level !== undefined : isFactor || field.kind === "text";
+  if (asFactor && !fit && !isFactor && field.isBanded) field.note("holds numbers and bands, and was read as a factor.");
   if (asFactor) return { kind: "factor", name: field.name, base, ...readLevels(field) };
   return {
     kind: "slope",
@@ -86,13 +87,14 @@ function read(data: Argument, formula: Formula, { isCost, response, fit, needsCa
       ? field(exposure).numbers(isCost ? POSITIVE : NOT_NEGATIVE)
       : new Float64Array(rows.length).fill(1),
     covariates: terms.map((term) => readCovariate(field(term.name), term, fit)),
-    policy: policy ? readLabels(field(policy)) : undefined,
+    policy: policy ? readIds(field(policy)) : undefined,
     period: period ? readPeriods(field(period), needsCalendar) : undefined,
     periodField: period ? field(period) : undefined,
     history: [],
   };
-  for (let row = frame.exposure.indexOf(0); row >= 0; row = frame.exposure.indexOf(0, row + 1)) {
-    if (frame.response[row] > 0) failAtRow(frame, row, exposure, "the exposure is 0, but the row has a claim.");
+  if (frame.exposure.includes(0)) {
+    const unexposed = rowsWhere(frame.rows, (row) => frame.exposure[row] === 0 && frame.response[row] > 0);
+    if (unexposed.length) failAtRows(frame, unexposed, exposure, "the exposure is 0, but the row has a claim.");
   }
   // A policy may have many claims in a period, but only one count of them.
   if (!isCost) ensureDistinctPeriods(frame);

@@ -1,10 +1,11 @@
 /** Columns of labels: the levels of a factor, and the ids of policies. */
-import { counted, failAt, shown } from "../../../src/errors.js";
+import { counted, failAt, shown, someOf } from "../../../src/errors.js";
 import { describeLimit, LIMITS } from "../../../src/limits.js";
 import { nameKey, tidy, withoutLeadingZeros } from "../../../src/names.js";
-import { groupBy, oneGroup, pick } from "../../../src/numerics/groups.js";
+import { groupBy, oneGroup, pick, rowsWhere } from "../../../src/numerics/groups.js";
 import type { Labelled } from "../../../src/regression/frame.js";
-import { isBlank, type Cell } from "../cell.js";
+import { isBlank, isMissingMark, type Cell } from "../cell.js";
+import { bandOf } from "./bands.js";
 import { NUMBER } from "./column-store.js";
 import type { Field } from "./field.js";
 
@@ -52,29 +53,50 @@ function areDistinct(cells: Cell[]): boolean {
   );
 }
 
+/** Bands that start at 1, as in 0, 1-2, 3+, leave a place for 0. */
+function startsBands(field: Field, cells: Cell[]): boolean {
+  return field.isBanded && cells.some((cell) => bandOf(String(cell))?.[0] === 1);
+}
+
 /** Refuses a number that may be something else: the blank that Excel passed as 0, or a code that lost its zeros. */
 function ensureUnambiguous(field: Field, of: Int32Array, cells: Cell[]): void {
   if (!field.numberRows || field.numberRows === of.length) return;
   const numbers = new Set(cells.filter((cell) => typeof cell === "number"));
-  if (field.source.grid.zerosMayBeBlank && numbers.size === 1 && numbers.has(0) && !field.readings.size) {
-    field.fail(
-      of.indexOf(cells.indexOf(0)),
-      "0 among text may be how Excel passed an empty cell. If it is meant, enter it as text: '0.",
-    );
+  const rowsOf = (cell: Cell): Int32Array => rowsWhere(of.length, (i) => cells[of[i]] === cell);
+  if (
+    field.source.grid.zerosMayBeBlank &&
+    numbers.size === 1 &&
+    numbers.has(0) &&
+    !field.readings.size &&
+    !startsBands(field, cells)
+  ) {
+    field.fail(rowsOf(0), "0 among text may be how Excel passed an empty cell. If it is meant, enter it as text: '0.");
   }
   for (const cell of cells) {
     const bare = typeof cell === "string" && /^0\d+$/.test(cell) ? Number(withoutLeadingZeros(cell)) : NaN;
     if (numbers.has(bare))
-      field.fail(
-        of.indexOf(cells.indexOf(bare)),
-        `${bare} and ${shown(cell)} may be one code or two. Write them alike.`,
-      );
+      field.fail(rowsOf(bare), `${bare} and ${shown(cell)} may be one code or two. Write them alike.`);
   }
 }
 
+/** Stray spaces are never meant, but "ab1" and "AB1" may be two codes. */
+function noteMerged(field: Field, cells: Cell[], labelOf: (i: number) => Cell): void {
+  const pairs = cells.flatMap((cell, i) => {
+    const [spelling, label] = [tidy(String(cell)), String(labelOf(i))];
+    return spelling === label ? [] : `${shown(spelling)} as ${shown(label)}`;
+  });
+  if (pairs.length)
+    field.note(`has labels that differ only in case, which were merged: ${someOf([...new Set(pairs)], 3)}.`);
+}
+
 /** Cells that match as names are one label, spelled as most of its rows spell it. */
-function labelsOf(field: Field, distinct: (field: Field) => Distinct, asNumbers?: (cells: Cell[]) => Cell[]): Labelled {
-  field.ensureComplete(hasNoLabel);
+function labelsOf(
+  field: Field,
+  distinct: (field: Field) => Distinct,
+  asNumbers?: (cells: Cell[]) => Cell[],
+  isMissing = hasNoLabel,
+): Labelled {
+  field.ensureComplete(isMissing);
   const { of, cells, uses } = distinct(field);
   ensureUnambiguous(field, of, cells);
   const spelled = asNumbers?.(cells) ?? cells;
@@ -94,13 +116,50 @@ function labelsOf(field: Field, distinct: (field: Field) => Distinct, asNumbers?
     }
     merged[i] = index;
   });
-  if (labels.length < cells.length) for (let i = 0; i < of.length; i++) of[i] = merged[of[i]];
+  if (labels.length < cells.length) {
+    for (let i = 0; i < of.length; i++) of[i] = merged[of[i]];
+    noteMerged(field, spelled, (i) => labels[merged[i]]);
+  }
   return { of, count: labels.length, labels };
 }
 
 /** Labels in order of appearance. */
 export function readLabels(field: Field): Labelled {
   return labelsOf(field, distinctCells);
+}
+
+/** Words for an id that is not known. Their rows are not those of one policy. */
+function hasNoId(text: string): boolean {
+  return (
+    !/\d/.test(text) &&
+    (hasNoLabel(text) || isMissingMark(text) || /^(unknown|inconnu|unbekannt|nil|undefined)$/.test(nameKey(text)))
+  );
+}
+
+/** R writes the id 100000 as 1e+05, and loses nothing. Excel writes an id of 12 digits or more as 1.23457E+11, and does. */
+function withoutExponents(field: Field, cells: Cell[]): Cell[] {
+  const hasExponent = (cell: Cell): boolean =>
+    typeof cell === "string" && cell.includes("+") && /^\d([.,]\d+)?e\+\d+$/i.test(tidy(cell));
+  if (!cells.some(hasExponent)) return cells;
+  const { texts } = field.column;
+  const valueOf = (cell: Cell): number => Number(tidy(String(cell)).replace(",", "."));
+  const written = field.usedCodes.filter((code) => hasExponent(texts[code]));
+  const isCut = (text: string): boolean =>
+    !Number.isSafeInteger(valueOf(text)) || (text.includes("E") && valueOf(text) >= 1e11);
+  const cut = field.rowsWith(written.filter((code) => isCut(texts[code])));
+  if (cut.length)
+    field.fail(
+      cut,
+      `${shown(field.cell(cut[0]))} is an id that has lost its last digits. Export the ids again, as text.`,
+    );
+  const pairs = written.map((code) => `${shown(texts[code])} as ${valueOf(texts[code])}`);
+  field.note(`has ids with an exponent, which were read in full: ${someOf(pairs, 3)}.`);
+  return cells.map((cell) => (hasExponent(cell) ? valueOf(cell) : cell));
+}
+
+/** The ids of policies, in order of appearance. */
+export function readIds(field: Field): Labelled {
+  return labelsOf(field, distinctCells, (cells) => withoutExponents(field, cells), hasNoId);
 }
 
 /** Levels that are all numbers stored as text become those numbers, unless that would merge two of them. */
@@ -129,6 +188,12 @@ export function readLevels(field: Field): Labelled {
   if (count > LIMITS.terms.most) {
     const problem = `as a factor it has ${counted(count, "level")}, over ${describeLimit("terms")}. A policy id belongs in policy().`;
     failAt(field.source.argument, problem, `column ${shown(field.name)}`);
+  }
+  const marks = field.usedCodes.filter((code) => isMissingMark(field.column.texts[code]));
+  if (marks.length) {
+    const rows = marks.reduce((total, code) => total + field.uses[code], 0);
+    const names = someOf(labels.filter(isMissingMark).map(shown));
+    field.note(`has ${names} in ${counted(rows, "row")}, which may mean a missing value, and was read as a level.`);
   }
   const order = [...labels.keys()].sort((a, b) => compareLevels(labels[a], labels[b]));
   const rank = new Int32Array(count);

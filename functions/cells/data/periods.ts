@@ -1,10 +1,12 @@
 /** A column of periods: years, Excel dates or date text. Fits use their order alone. */
 import { FIRST_SERIAL, yearBefore } from "../../../src/book/calendar.js";
 import { shown } from "../../../src/errors.js";
+import { rowsWhere } from "../../../src/numerics/groups.js";
 import { largest } from "../../../src/numerics/vectors.js";
 import { ANY } from "../rules.js";
 import { dateReadings } from "./dates.js";
 import { hasNoNumber, type Field } from "./field.js";
+import { asMonths } from "./months.js";
 
 /** A column such as 2010/11, 2011/12, 2012/13 holds underwriting years, though some of them could be months. */
 function asUnderwritingYears(texts: string[]): string[] {
@@ -16,47 +18,63 @@ function asUnderwritingYears(texts: string[]): string[] {
 function readDates(field: Field, codes: number[], needsCalendar: boolean): Float64Array {
   const { texts } = field.column;
   const readings = asUnderwritingYears(codes.map((code) => texts[code])).map(dateReadings);
-  const refuse = (i: number, problem: string): never =>
-    field.fail(field.firstWith(codes[i]), `${shown(texts[codes[i]])} ${problem}`);
-  const unread = readings.findIndex((pair) => pair.every(Number.isNaN));
-  if (unread >= 0) refuse(unread, "is not a year or a date. Write dates as 2024-03-31.");
+  /** Fails at the rows of the texts for which the test holds, if there are any. */
+  const refuse = (test: (i: number) => boolean, problem: string): void => {
+    const wrong = codes.filter((_, i) => test(i));
+    if (!wrong.length) return;
+    const rows = field.rowsWith(wrong);
+    field.fail(rows, `${shown(field.cell(rows[0]))} ${problem}`);
+  };
+  refuse((i) => readings[i].every(Number.isNaN), "is not a year or a date. Write dates as 2024-03-31.");
   const ways = [0, 1].filter((way) => readings.every((pair) => !Number.isNaN(pair[way])));
   if (!ways.length)
-    refuse(
-      readings.findIndex((pair) => Number.isNaN(pair[0])),
-      "has its month first, but other dates have their day first.",
-    );
+    refuse((i) => Number.isNaN(readings[i][0]), "has its month first, but other dates have their day first.");
   if (ways.length > 1) {
     // Both ways of reading are fine if they put the periods in the same order.
     const order = [...codes.keys()].sort((a, b) => readings[a][0] - readings[b][0]);
-    const twisted = field.numberRows
-      ? order.find((i) => readings[i][0] !== readings[i][1])
-      : order.find((i, place) => place > 0 && readings[i][1] < readings[order[place - 1]][1]);
-    if (twisted !== undefined)
-      refuse(twisted, "may have its day or its month first, and the order depends on it. Write dates as 2024-03-31.");
+    const twisted = new Set(
+      field.numberRows
+        ? order.filter((i) => readings[i][0] !== readings[i][1])
+        : order.filter((i, place) => place > 0 && readings[i][1] < readings[order[place - 1]][1]),
+    );
+    refuse(
+      (i) => twisted.has(i),
+      "may have its day or its month first, and the order depends on it. Write dates as 2024-03-31.",
+    );
     const cutoffs = ways.map((way) => yearBefore(largest(readings.map((pair) => pair[way]))));
-    const doubtful = readings.findIndex((pair) => pair[0] > cutoffs[0] !== pair[1] > cutoffs[1]);
-    if (needsCalendar && doubtful >= 0)
-      refuse(doubtful, "is in the last twelve months or not, as days or months come first. Write dates as 2024-03-31.");
+    const isDoubtful = (i: number): boolean => readings[i][0] > cutoffs[0] !== readings[i][1] > cutoffs[1];
+    if (needsCalendar)
+      refuse(
+        isDoubtful,
+        "is in the last twelve months or not, as days or months come first. Write dates as 2024-03-31.",
+      );
   }
   const values = field.textValues();
   codes.forEach((code, i) => values.set(code, readings[i][ways[0]]));
   const periods = field.withTexts(values);
-  const year = periods.findIndex((period) => period < FIRST_SERIAL);
-  return year < 0
-    ? periods
-    : field.fail(year, `${periods[year]} cannot be ordered among dates. Use years or dates throughout.`);
+  const years = rowsWhere(periods.length, (i) => periods[i] < FIRST_SERIAL);
+  return years.length
+    ? field.fail(years, `${periods[years[0]]} cannot be ordered among dates. Use years or dates throughout.`)
+    : periods;
 }
 
 /** @param needsCalendar Whether the time between periods matters, besides their order. */
 export function readPeriods(field: Field, needsCalendar = false): Float64Array {
   field.ensureComplete(hasNoNumber);
   const dated = field.usedCodes.filter((code) => !field.readings.has(code));
-  if (dated.length) return readDates(field, dated, needsCalendar);
+  if (dated.length) {
+    const months = [...field.readings.keys()].filter((code) =>
+      dateReadings(field.column.texts[code]).some(Number.isFinite),
+    );
+    return readDates(field, dated.concat(months), needsCalendar);
+  }
   const periods = field.numbers(ANY);
   const zero = field.source.grid.zerosMayBeBlank ? periods.indexOf(0) : -1;
   if (zero >= 0 && periods.some(Boolean) && periods.every((period) => period === 0 || period > 1000)) {
-    field.fail(zero, "0 among years or dates may be how Excel passed an empty cell.");
+    field.fail(
+      rowsWhere(periods.length, (i) => periods[i] === 0),
+      "0 among years or dates may be how Excel passed an empty cell.",
+    );
   }
-  return periods;
+  return asMonths(field, periods);
 }
