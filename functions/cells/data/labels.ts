@@ -130,10 +130,10 @@ export function readLabels(field: Field): Labelled {
 
 /** Words for an id that is not known. Their rows are not those of one policy. */
 function hasNoId(text: string): boolean {
-  return (
-    !/\d/.test(text) &&
-    (hasNoLabel(text) || isMissingMark(text) || /^(unknown|inconnu|unbekannt|nil|undefined)$/.test(nameKey(text)))
-  );
+  const last = text[text.length - 1];
+  // Most ids end in a digit, and there may be a million of them.
+  if (last >= "1" && last <= "9") return false;
+  return hasNoLabel(text) || isMissingMark(text) || /^(unknown|inconnu|unbekannt|nil|undefined)$/.test(nameKey(text));
 }
 
 /** R writes the id 100000 as 1e+05, and loses nothing. Excel writes an id of 12 digits or more as 1.23457E+11, and does. */

@@ -59,23 +59,29 @@ function kindOfZeros(grid: CellGrid, rows: Int32Array, neverZero: readonly numbe
 const lacksZero = (grid: CellGrid, rows: Int32Array, column: number): boolean =>
   !rows.some((row) => grid.cell(row, column) === 0);
 
+/** The rows that hold something. Nearly every row has an amount, which spares it a look at its cells. */
+function filledRows(grid: CellGrid, from: number, amounts: Float64Array[], onEmpty: (row: number) => void): Int32Array {
+  const isEmpty = emptiness(grid);
+  const rows = new Int32Array(grid.height);
+  let count = 0;
+  for (let row = from; row < rows.length; row++) {
+    let j = amounts.length - 1;
+    while (j >= 0 && amounts[j][row] === 0) j--;
+    if (j >= 0 || !isAll(grid, row, isEmpty)) rows[count++] = row;
+    else onEmpty(row);
+  }
+  return rows.subarray(0, count);
+}
+
 /** @param header The last row of the header, or -1 if there is none. */
 export function findBody(grid: CellGrid, header: number, { additive = [], neverZero = [] }: RowOptions = {}): Body {
   const passedOver: Body["passedOver"] = { empty: [], zeros: [], total: [], footnote: [] };
-  const isEmpty = emptiness(grid);
-  // Nearly every row has an amount, which spares it a look at its cells.
   const amounts = additive === "none" ? [] : additive.map((column) => numbersIn(grid, column));
   const zeroRows: number[] = [];
-  let rows: Int32Array = new Int32Array(grid.height);
-  let count = 0;
-  for (let row = header + 1; row < grid.height; row++) {
-    let hasAmount = false;
-    for (let j = 0; j < amounts.length && !hasAmount; j++) hasAmount = amounts[j][row] !== 0;
-    if (hasAmount || !isAll(grid, row, isEmpty)) rows[count++] = row;
-    else (isAll(grid, row, isBlank) ? passedOver.empty : zeroRows).push(row);
-  }
-  rows = rows.subarray(0, count);
-  const end = count - countFootnotes(grid, rows);
+  let rows = filledRows(grid, header + 1, amounts, (row) =>
+    (isAll(grid, row, isBlank) ? passedOver.empty : zeroRows).push(row),
+  );
+  const end = rows.length - countFootnotes(grid, rows);
   passedOver.footnote = Array.from(rows.subarray(end));
   rows = rows.subarray(0, end);
   const { totals, doubts } = additive === "none" ? { totals: [], doubts: [] } : findTotals(grid, rows, additive);

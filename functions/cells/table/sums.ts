@@ -25,6 +25,17 @@ function lastDigit(value: number): number {
   return unit;
 }
 
+function outweighing(values: Float64Array, rows: Int32Array, run: number): number[] {
+  const found: number[] = [];
+  let before = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const value = values[rows[i]];
+    if (value >= before && value > 1) found.push(rows[i]);
+    before += i < run ? value : value - values[rows[i - run]];
+  }
+  return found;
+}
+
 export class Sums {
   private readonly values: Float64Array[];
 
@@ -68,16 +79,7 @@ export class Sums {
 
   /** The rows that are at least the sum of the `run` rows before them, and so may be the total of a long run. */
   outweighing(rows: Int32Array, run: number): number[] {
-    const found: number[] = [];
-    for (const values of this.values) {
-      let before = 0;
-      for (let i = 0; i < rows.length; i++) {
-        const value = values[rows[i]];
-        if (value > 1 && value >= before) found.push(rows[i]);
-        before += i < run ? value : value - values[rows[i - run]];
-      }
-    }
-    return found;
+    return this.values.flatMap((values) => outweighing(values, rows, run));
   }
 
   /** How each marked row compares with the unmarked rows before it, back to the start or to any earlier marked row. */

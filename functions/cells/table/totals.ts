@@ -9,7 +9,7 @@ import { totalLabel } from "./vocabulary.js";
 /** So many rows at each end are searched for labels. The subtotals of short groups show there. */
 const END_ROWS = 200;
 /** The total of a long group shows anywhere, as it outweighs so many rows before it. */
-const LONG_GROUP = 20;
+const LONG_GROUP = END_ROWS / 2;
 /** So many rows show what a column holds. */
 const SAMPLE_ROWS = 20;
 /** A label that more rows than this have, and that is not the sum of runs, is a level and not a cross table's margin. */
