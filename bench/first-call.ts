@@ -36,7 +36,7 @@ function readRows(file: string): Table {
 }
 
 const { file, name, args, asColumns } = JSON.parse(process.argv[2]) as Job;
-const data = asColumns ? readCsv(readFileSync(file)).store : readRows(file);
+const data = asColumns ? readCsv(readFileSync(file)) : readRows(file);
 globalThis.gc?.();
 // That collection goes on sweeping in the background, and is no part of the call.
 await pause(500);

@@ -157,7 +157,7 @@ describe("RENEW, IMPACT and POLICY_IMPACT", () => {
   });
 
   it("turn claims into money, and read the pane's columns as they read rows", () => {
-    const { store } = readCsv(new TextEncoder().encode(DATA.map((row) => row.join(",")).join("\n")));
+    const store = readCsv(new TextEncoder().encode(DATA.map((row) => row.join(",")).join("\n")));
     const scaled = (result, columns) =>
       result.map((row, i) => row.map((cell, j) => (i && columns.includes(j) ? 2500 * cell : cell)));
     relativelyNear(BMS.RENEW(SCALE, MVNB, store, null, 2500), scaled(BMS.RENEW(SCALE, MVNB, DATA), [3, 4]), 1e-13);

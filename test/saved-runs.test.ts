@@ -9,10 +9,7 @@ describe("saved runs", () => {
   for (let format = 1; format <= FORMAT; format++) {
     it(`reads format ${format} whole`, async () => {
       const stored = Object.values(fixture(format)).map((text) => JSON.parse(text));
-      assert.deepEqual(
-        stored.map((run) => run.format),
-        [format, format, format],
-      );
+      assert.ok(stored.length >= 3 && stored.every((run) => run.format === format));
       const runs = stored.map((run) => ({ date: undefined, ...run, format: FORMAT }));
       assert.deepEqual(await load(fixture(format)), { runs, problems: [] });
     });
@@ -26,6 +23,8 @@ describe("saved runs", () => {
       { answers: {} },
       { date: "soon" },
       { format: 0 },
+      { answers: { ...run.answers, columns: { ...run.answers.columns, leaveOut: 1 } } },
+      { sources: { portfolio: { origin: { file: "a.csv", encoding: "none" } } } },
     ]) {
       const { runs, problems } = await load({ "bonus-malus.run.a": JSON.stringify({ ...run, ...damage }) });
       assert.deepEqual(runs, []);

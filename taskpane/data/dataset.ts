@@ -1,7 +1,11 @@
 /** What the pane has read from the workbook or from disk. */
 import type { Table } from "../../functions/cells/cell.js";
 import { ColumnBuilder, type ColumnStore } from "../../functions/cells/data/column-store.js";
+import type { CsvFile } from "../../functions/cells/data/csv.js";
 import type { DataSummary } from "../../functions/cells/data/describe.js";
+import type { Encoding } from "../../functions/cells/data/encodings.js";
+import type { Gaps } from "../../functions/cells/data/gaps.js";
+import { fail } from "../../src/errors.js";
 import { ensureWithin } from "../../src/limits.js";
 import { compute } from "../engine/compute.js";
 import { inWorker, type Control } from "../engine/pool.js";
@@ -15,15 +19,20 @@ export interface Picked {
   cells: unknown[][];
 }
 
-export type Origin = { range: UserRange } | { file: string } | { sample: true };
+/** Saved runs keep this shape. A file has an encoding here only if the user chose it. */
+export type Origin = { range: UserRange } | { file: string; encoding?: Encoding } | { sample: true };
 
 /** Portfolio data, of any size. */
 export interface Dataset {
   origin: Origin;
   store: ColumnStore;
   summary: DataSummary;
+  /** The rows with no value, by the name of the column. */
+  gaps: Map<string, Gaps>;
   /** How a file was written. */
-  dialect?: { encoding: string; separator: string };
+  dialect?: Omit<CsvFile, "store">;
+  /** Kept to be read again in another encoding. */
+  file?: File;
 }
 
 /** The arguments of SIMULATE that give the sample portfolio. */
@@ -67,7 +76,7 @@ export async function readRangeData(workbook: Workbook, range: UserRange, contro
   );
   const columns = builders.map((builder) => builder.finish(range.rows));
   const store: ColumnStore = { kind: "columns", height: range.rows, columns, firstRow: range.row + 1 };
-  return { origin: { range }, store, summary: await inWorker("describeData", [store], control) };
+  return { origin: { range }, store, ...(await inWorker("survey", [store], control)) };
 }
 
 export async function readSampleData(control: Control): Promise<Dataset> {
@@ -78,11 +87,18 @@ export async function readSampleData(control: Control): Promise<Dataset> {
     return builder.finish(rows.length);
   });
   const store: ColumnStore = { kind: "columns", height: rows.length, columns, firstRow: 1 };
-  return { origin: { sample: true }, store, summary: await inWorker("describeData", [store], control) };
+  return { origin: { sample: true }, store, ...(await inWorker("survey", [store], control)) };
 }
 
-export async function readFileData(file: File, control: Control): Promise<Dataset> {
+export async function readFileData(file: File, control: Control, encoding?: Encoding): Promise<Dataset> {
   ensureWithin("fileMegabytes", file.size / 1e6, file.name);
-  const { store, ...dialect } = await inWorker("readCsv", [new Uint8Array(await file.arrayBuffer())], control);
-  return { origin: { file: file.name }, store, dialect, summary: await inWorker("describeData", [store], control) };
+  const bytes = await file.arrayBuffer().catch(() => fail(`${file.name} has changed or moved. Open it again.`));
+  const { store, ...dialect } = await inWorker("readCsvFile", [new Uint8Array(bytes), { encoding }], control);
+  return {
+    origin: { file: file.name, ...(encoding && { encoding }) },
+    file,
+    store,
+    dialect,
+    ...(await inWorker("survey", [store], control)),
+  };
 }

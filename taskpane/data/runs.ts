@@ -2,6 +2,7 @@
  * Runs that were written as values, saved in the workbook to be refreshed or reopened. Each is one setting, as JSON.
  * Workbooks keep these for good: to change their shape, raise FORMAT and migrate the older ones in `migrate`.
  */
+import { isEncoding } from "../../functions/cells/data/encodings.js";
 import { VERSION } from "../version.js";
 import { formulasOf, type RECIPES } from "../wizards/recipes.js";
 import type { Box, Workbook } from "../workbook/workbook.js";
@@ -77,7 +78,10 @@ function parse(text: string): SavedRun | string {
       run.answers &&
       (run.date === undefined || Number.isFinite(Date.parse(run.date))) &&
       run.filled[0].sheet &&
-      Object.values(run.sources).every(({ origin }) => origin);
+      Object.values(run.sources).every(
+        ({ origin }) => origin && (!("encoding" in origin) || isEncoding(origin.encoding)),
+      ) &&
+      Object.values(run.answers).every((answer) => Array.isArray(answer?.leaveOut ?? []));
     // This throws for a wizard that does not exist, and for answers that are not its own.
     if (isWhole && formulasOf(run)) return run;
   } catch {

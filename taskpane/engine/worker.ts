@@ -1,12 +1,19 @@
 /** The Web Worker: everything that may take long runs here, so that the page and Excel stay responsive. */
 import { expose } from "comlink";
-import { readCsv } from "../../functions/cells/data/csv.js";
-import { describeData } from "../../functions/cells/data/describe.js";
+import type { ColumnStore } from "../../functions/cells/data/column-store.js";
+import { readCsvFile } from "../../functions/cells/data/csv.js";
+import { describeData, type DataSummary } from "../../functions/cells/data/describe.js";
+import { findGaps, type Gaps } from "../../functions/cells/data/gaps.js";
 import { attempt, BmsError } from "../../src/errors.js";
 import { withProgress, type ProgressListener } from "../../src/progress.js";
 import { callNow } from "./call.js";
 
-const TASKS = { call: callNow, readCsv, describeData };
+const survey = (store: ColumnStore): { summary: DataSummary; gaps: Map<string, Gaps> } => ({
+  summary: describeData(store),
+  gaps: findGaps(store),
+});
+
+const TASKS = { call: callNow, readCsvFile, survey };
 
 export type Tasks = typeof TASKS;
 

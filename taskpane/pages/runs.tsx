@@ -1,12 +1,13 @@
 /** Runs that were written as values, to refresh or to reopen in their wizards. */
 import { Button } from "@fluentui/react-components";
 import { useCallback, useEffect, useRef, useState, type ReactElement } from "react";
+import type { Encoding } from "../../functions/cells/data/encodings.js";
 import { brief, counted, fail } from "../../src/errors.js";
 import { describeOrigin, readFileData, readRangeData, readSampleData, type Dataset } from "../data/dataset.js";
 import { share } from "../data/offers.js";
 import { remember, useRecent } from "../data/recent.js";
 import { forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
-import { ensureLive, type Control } from "../engine/pool.js";
+import { Cancelled, ensureLive, type Control } from "../engine/pool.js";
 import { evaluate, FieldError, type Outcome } from "../plan/evaluate.js";
 import { usePage, useWorkbook } from "../ui/context.js";
 import { FileButton } from "../ui/data-field.js";
@@ -16,6 +17,7 @@ import { useTask } from "../ui/use-task.js";
 import { describeBox, hull } from "../workbook/address.js";
 import { relocate } from "../workbook/ranges.js";
 import { formulasOf, planOf, RECIPES } from "../wizards/recipes.js";
+import { datasetsInUse } from "../wizards/shared/left-out.js";
 
 function describeChange({ sources }: SavedRun, datasets: Record<string, Dataset>): string {
   const changes = Object.entries(sources).flatMap(([slot, { rows, checksum }]) => {
@@ -27,6 +29,28 @@ function describeChange({ sources }: SavedRun, datasets: Record<string, Dataset>
   return changes.length
     ? `The data has changed since the last run: ${changes.join("; ")}.`
     : "The data has not changed since the last run.";
+}
+
+function describeLeftOut(datasets: Record<string, Dataset>): string {
+  const rows = Object.values(datasets).reduce((total, { store }) => total + (store.leftOut?.rows.length ?? 0), 0);
+  return rows ? ` Left out ${counted(rows, "row")} with no value.` : "";
+}
+
+/** Version 1.0, whose runs have no date, read every code page as Windows-1252. Its answers name the columns as it saw them. */
+async function readFileAgain(
+  run: SavedRun,
+  file: File,
+  encoding: Encoding | undefined,
+  control: Control,
+): Promise<Dataset> {
+  const reading = readFileData(file, control, encoding);
+  if (run.date) return reading;
+  const found = await reading.catch((error) => (error instanceof Cancelled ? Promise.reject(error) : undefined));
+  if (found && /^UTF|1252/.test(found.dialect?.encoding ?? "")) return found;
+  const western = await readFileData(file, control, "Windows-1252").catch(() => undefined);
+  const isSame = Object.values(run.sources).some(({ checksum }) => checksum === western?.summary.checksum);
+  const hasGarbledNames = formulasOf(run).some((formula) => /[^ -~]/.test(formula));
+  return western && (found || isSame || hasGarbledNames) ? western : reading;
 }
 
 function describeDate({ date }: SavedRun): string | undefined {
@@ -60,7 +84,7 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
       if ("range" in origin)
         datasets[slot] = await readRangeData(workbook, await relocate(workbook, origin.range), control);
       else if ("sample" in origin) datasets[slot] = await readSampleData(control);
-      else if (files[slot]) datasets[slot] = await readFileData(files[slot], control);
+      else if (files[slot]) datasets[slot] = await readFileAgain(run, files[slot], origin.encoding, control);
       else
         datasets[slot] =
           inMemory.find((held) => held?.summary.checksum === checksum && describeOrigin(held.origin) === origin.file) ??
@@ -82,10 +106,11 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
 
   async function rerun(control: Control): Promise<Request> {
     const datasets = await readAgain(control);
-    setVerdict(describeChange(run, datasets));
     const recipe = { wizard: run.wizard, answers: run.answers, datasets };
+    const inUse = datasetsInUse(recipe);
+    setVerdict(describeChange(run, datasets) + describeLeftOut(inUse));
     // There is no form here, so an error stands on its own.
-    const outcome = await evaluate(planOf(recipe), control).catch((error) =>
+    const outcome = await evaluate(planOf({ ...recipe, datasets: inUse }), control).catch((error) =>
       Promise.reject(error instanceof FieldError ? new FieldError(error.message) : error),
     );
     refreshed.current = outcome;

@@ -3,6 +3,8 @@
  * live sheet, the first result, the charts, the other results, and the sources and settings of a sheet of values.
  */
 import type { Table } from "../../functions/cells/cell.js";
+import type { ColumnStore } from "../../functions/cells/data/column-store.js";
+import { someOf } from "../../src/errors.js";
 import { describeOrigin, type Dataset } from "../data/dataset.js";
 import { VERSION } from "../version.js";
 import { hull } from "../workbook/address.js";
@@ -16,6 +18,8 @@ import { nodesOf, section, type Chart, type Node, type Section, type Sheet, type
 
 /** Excel on the web is believed to let a formula refer to no more cells than this. */
 export const MOST_LIVE_CELLS = 10_000;
+
+const MOST_LISTED_ROWS = 50;
 
 /** A chart's height in rows, and its width in characters. */
 const CHART = { rows: 15, width: 56 };
@@ -47,8 +51,9 @@ export function datasetsOf({ sections }: Outcome): Dataset[] {
 }
 
 function holdsFormulas({ holds }: Sheet, outcome: Outcome): boolean {
-  const sizes = datasetsOf(outcome).map(({ origin }) =>
-    "range" in origin ? origin.range.rows * origin.range.columns : Infinity,
+  const sizes = datasetsOf(outcome).map(({ origin, store }) =>
+    // A formula would take the whole range, with any rows that are left out.
+    "range" in origin && !store.leftOut ? origin.range.rows * origin.range.columns : Infinity,
   );
   return holds ? holds === "formulas" : sizes.reduce((total, size) => total + size, 0) <= MOST_LIVE_CELLS;
 }
@@ -58,14 +63,31 @@ export function isLive(outcome: Outcome): boolean {
   return outcome.sheets.every(({ sheet }) => holdsFormulas(sheet, outcome));
 }
 
+function leftOutOf({ leftOut, firstRow }: ColumnStore): Table {
+  if (!leftOut) return [];
+  return [
+    ["Rows left out", leftOut.rows.length],
+    ["With no value in", leftOut.columns.join(", ")],
+    [
+      "Their row numbers",
+      someOf(
+        Array.from(leftOut.rows, (row) => row + firstRow),
+        MOST_LISTED_ROWS,
+      ),
+    ],
+  ];
+}
+
 /** What an auditor needs to tie values to their data. */
 function provenance(outcome: Outcome): Table {
   return [
     ["Status", "Incomplete"],
-    ...datasetsOf(outcome).flatMap(({ origin, summary }) => [
+    ...datasetsOf(outcome).flatMap(({ origin, summary, store }) => [
       ["Source", describeOrigin(origin)],
       ["Rows read", summary.rows],
       ["Checksum", summary.checksum],
+      ...("file" in origin && origin.encoding ? [["Encoding", origin.encoding]] : []),
+      ...leftOutOf(store),
     ]),
     ["Version", `bonus-malus ${VERSION}`],
   ];

@@ -2,15 +2,37 @@
 import { Button } from "@fluentui/react-components";
 import { useEffect, useRef, useState, type ReactElement } from "react";
 import type { ColumnSummary } from "../../functions/cells/data/describe.js";
+import { ENCODINGS, type Encoding } from "../../functions/cells/data/encodings.js";
 import { brief, counted } from "../../src/errors.js";
 import { describeOrigin, readFileData, readRangeData, type Dataset } from "../data/dataset.js";
 import { remember, useRecent } from "../data/recent.js";
+import { messageOf } from "../engine/formulas.js";
+import { Cancelled } from "../engine/pool.js";
 import { usePage, useWorkbook } from "./context.js";
+import { SelectField } from "./fields.js";
 import { RangePicker } from "./range-field.js";
+import { Message } from "./status.js";
 import type { Bound } from "./use-answers.js";
 import { useTask } from "./use-task.js";
 
 const KINDS = { number: "numbers", text: "text", date: "dates", mixed: "numbers and some text" };
+
+const ENCODING_OPTIONS = [
+  ["", "Find it from the file"],
+  ...Object.entries(ENCODINGS).map(([name, users]) => [name, `${name} (${users})`] as const),
+] as (readonly [Encoding | "", string])[];
+
+/** A file, and the encoding that the user chose for it. */
+interface Opened {
+  file: File;
+  encoding?: Encoding;
+}
+
+/** Plain ASCII reads alike in every encoding, so it leaves nothing to choose. */
+function openedIn({ file, origin, dialect }: Dataset): Opened | undefined {
+  const encoding = "file" in origin ? origin.encoding : undefined;
+  return file && (encoding || !dialect?.isAscii) ? { file, encoding } : undefined;
+}
 
 export function FileButton({
   label,
@@ -100,8 +122,27 @@ export function DataField({
   useEffect(() => {
     latest.current = onChange;
   });
-  const take = (dataset: Dataset): void => latest.current(dataset);
+  // A file that is being read again, or that was refused for its encoding.
+  const [pending, setPending] = useState<Opened>();
+  const take = (dataset: Dataset): void => {
+    setPending(undefined);
+    latest.current(dataset);
+  };
+  const open = ({ file, encoding }: Opened, isAgain = false): void => {
+    setPending(isAgain ? { file, encoding } : undefined);
+    task.run("Reading the file", async (control) => {
+      try {
+        take(await readFileData(file, control, encoding));
+      } catch (error) {
+        if (error instanceof Cancelled) setPending((held) => (held?.encoding === encoding ? undefined : held));
+        else if (/encoding|UTF-8/.test(messageOf(error))) setPending({ file, encoding });
+        throw error;
+      }
+    });
+  };
+  const opened = pending ?? (value && openedIn(value));
   const takeOver = (): void => {
+    setPending(undefined);
     setTakenOver(last);
     onChange(last);
   };
@@ -119,15 +160,25 @@ export function DataField({
         task={task}
         read={async (range, control) => take(await readRangeData(workbook, range, control))}
       >
-        <FileButton
-          label={`Open a CSV file for ${label}`}
-          text="Open a CSV file"
-          onFile={(file) => task.run("Reading the file", async (control) => take(await readFileData(file, control)))}
-        />
+        <FileButton label={`Open a CSV file for ${label}`} text="Open a CSV file" onFile={(file) => open({ file })} />
         {value && last && last !== value && (
           <Button onClick={takeOver}>Use {describeOrigin(last.origin)}, read last</Button>
         )}
       </RangePicker>
+      {opened && (
+        <SelectField
+          label={`Encoding of ${opened.file.name}`}
+          name="encoding"
+          options={ENCODING_OPTIONS}
+          value={opened.encoding ?? ""}
+          onChange={(encoding) => open({ file: opened.file, encoding: encoding || undefined }, true)}
+        />
+      )}
+      {value?.store.notes?.map((note) => (
+        <Message key={note} intent="info">
+          {note}
+        </Message>
+      ))}
       {value && <Summary dataset={value} />}
     </>
   );

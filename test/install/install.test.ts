@@ -7,9 +7,11 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { startPlayground } from "../support/command.js";
 
-const PROGRAM = `import { BMS } from "bonus-malus";
+const PROGRAM = `import { BMS, readCsv } from "bonus-malus";
 const fit = BMS.NB_FIT([96978, 9240, 704, 43, 9], "moments");
 console.log(Number(BMS.POSTERIOR_TABLE(fit, 1, 0)[2][1]).toFixed(2));
+const data = readCsv(Uint8Array.from("claims\\n1\\n3", (letter) => letter.charCodeAt(0)), { encoding: "UTF-8" });
+console.log(Math.exp(Number(BMS.GLM(data, "claims ~ 1").find(([term]) => term === "Intercept")?.[1])).toFixed(2));
 // @ts-expect-error The types know the arguments.
 void (() => BMS.POSTERIOR(fit));
 `;
@@ -53,8 +55,8 @@ describe("installation", function () {
           "nodenext",
           "use.ts",
         );
-        // Lemaire's table 2.
-        assert.equal(run(folder, process.execPath, "use.js"), "94.08\n");
+        // Lemaire's table 2, and the mean of the file.
+        assert.equal(run(folder, process.execPath, "use.js"), "94.08\n2.00\n");
 
         const command = join(folder, "node_modules/.bin/bonus-malus");
         run(folder, command, "site", "https://tools.example.com/bms", "site");

@@ -1,8 +1,18 @@
 /** The text of a file, whichever way a spreadsheet or a database saved it. */
-import { failAt } from "../../../src/errors.js";
+import { failAt, shown } from "../../../src/errors.js";
+import { readingsOfBytes, type Reading } from "./code-pages.js";
+import { ENCODINGS, isEncoding, textIn, type Encoding } from "./encodings.js";
 
-/** Windows-1252 differs from Latin-1 only in these 32 characters, which Node 20's decoder gets wrong. */
-const WINDOWS_HIGH = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+export interface Decoded {
+  text: string;
+  encoding: Encoding;
+  /** What was assumed. */
+  note?: string;
+}
+
+/** A reading is firm if every other is this much more surprising: odds of about 50 to 1. */
+const FIRM = 4;
+const WESTERN = "Windows-1252";
 
 function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "le";
@@ -13,32 +23,103 @@ function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   return odd > head.length / 4 && even < odd / 8 ? "le" : even > head.length / 4 && odd < even / 8 ? "be" : undefined;
 }
 
-/** Windows-1252 hardly ever forms a UTF-8 letter by chance. Reading damaged UTF-8 as it would garble every accent. */
+function asUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+const firstBadLine = (text: string): string => `line ${text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length}`;
+
+/** A page of single bytes hardly ever forms a UTF-8 letter by chance. Reading damaged UTF-8 in one would garble every accent. */
 function ensureNotDamaged(bytes: Uint8Array, argument: string): void {
   const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
   let balance = 0;
   for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127) balance += text[i] === "\ufffd" ? -1 : 1;
   if (balance < 0) return;
-  const line = text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length;
-  failAt(argument, "the file is UTF-8, but this line is not. Mend it, or save the file again.", `line ${line}`);
+  failAt(argument, "the file is UTF-8, but this line is not. Mend it, or save the file again.", firstBadLine(text));
 }
 
-export function decode(bytes: Uint8Array, argument: string): { text: string; encoding: string } {
-  const order = utf16Order(bytes);
-  const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9;
-  const text = order ? new TextDecoder(`utf-16${order}`).decode(bytes) : undefined;
-  if (isZip || (text ? text.slice(0, 1000).includes("\0") : bytes.subarray(0, 1000).includes(0))) {
-    failAt(argument, "it is not text in UTF-8, UTF-16 or Windows-1252. Unpack it, or save the sheet as CSV.");
+function decodeAs(encoding: Encoding, bytes: Uint8Array, argument: string): string {
+  const text = textIn(encoding, bytes);
+  if (!text.includes("\ufffd")) return text;
+  return failAt(argument, `it is not text in ${encoding}. Mend it, or choose another encoding.`, firstBadLine(text));
+}
+
+/** One word as each of these readings has it: the first on which they differ. */
+function examples(...readings: Reading[]): string[] {
+  const at = readings[0].words.findIndex((word, i) => readings.some(({ words }) => words[i] !== word));
+  return readings.map(({ encoding, words }) => `${shown(words[Math.max(at, 0)])} in ${encoding}`);
+}
+
+/** A code page on firm evidence. On weak evidence, Windows-1252 if it may be right, and else a refusal. */
+function detect(bytes: Uint8Array, argument: string): Omit<Decoded, "text"> {
+  const readings = readingsOfBytes(bytes);
+  const [best] = readings;
+  const likely = readings.filter(({ surprise }) => surprise < best.surprise + FIRM);
+  const isFirm = likely.length === 1 && best.isPlausible;
+  // Chinese and Korean do form UTF-8 by chance. Their words then have no plain letters in them.
+  const isEastAsian = isFirm && best.words.every((word) => /^[^a-z]*[\u3000-\ud7a3][^a-z]*$/.test(word));
+  if (!isEastAsian || bytes[0] === 0xef) ensureNotDamaged(bytes, argument);
+  const { encoding } = best;
+  if (isFirm && encoding === WESTERN) return { encoding };
+  const advice = "If that is wrong, choose its encoding.";
+  if (isFirm) {
+    const note = `The file was read as ${encoding} (${ENCODINGS[encoding]}), which gives words such as ${shown(best.words[0])}.`;
+    return { encoding, note: `${note} ${advice}` };
   }
-  if (text !== undefined) return { text, encoding: "UTF-16" };
-  try {
-    return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), encoding: "UTF-8" };
-  } catch {
-    ensureNotDamaged(bytes, argument);
-    const latin = new TextDecoder("windows-1252").decode(bytes);
+  const western = likely.find((reading) => reading.encoding === WESTERN);
+  if (western) {
+    const both = examples(western, ...likely.filter((other) => other !== western).slice(0, 1)).join(", or ");
     return {
-      text: latin.replace(/[\u0080-\u009f]/g, (c) => WINDOWS_HIGH[c.charCodeAt(0) - 0x80]),
-      encoding: "Windows-1252",
+      encoding: WESTERN,
+      note: `The file does not show its encoding: it has ${both}. It was read as ${WESTERN}. ${advice}`,
     };
   }
+  const ways = examples(...readings.slice(0, Math.min(3, Math.max(2, likely.length)))).join(", or ");
+  return failAt(argument, `its encoding is not clear: it may have ${ways}. Choose the encoding, or save it as UTF-8.`);
+}
+
+/** Any usual spelling of an encoding's name: "gbk", "cp1251", "latin1". */
+function encodingNamed(name: string): Encoding {
+  const label = String(name).replace(/^cp(?=932$)/i, "ms");
+  let standard = "";
+  try {
+    standard = new TextDecoder(label).encoding.replace("gbk", "gb18030").replace(/(?<=utf-16)[lb]e/, "");
+  } catch {
+    // Reported below.
+  }
+  const known = Object.keys(ENCODINGS).find((encoding) => encoding.toLowerCase() === standard);
+  return isEncoding(known)
+    ? known
+    : failAt("encoding", `${shown(String(name))} is not one of ${Object.keys(ENCODINGS).join(", ")}.`);
+}
+
+/** @param chosen The user's word, which only a file that marks itself as Unicode overrules. */
+export function decode(bytes: Uint8Array, argument: string, chosen?: string): Decoded {
+  const encoding = chosen === undefined ? undefined : encodingNamed(chosen);
+  const order = utf16Order(bytes) ?? (encoding === "UTF-16" ? (/be$/i.test(chosen ?? "") ? "be" : "le") : undefined);
+  const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9;
+  const wide = order ? new TextDecoder(`utf-16${order}`).decode(bytes) : undefined;
+  if (isZip || (wide ? wide.slice(0, 1000).includes("\0") : bytes.subarray(0, 1000).includes(0))) {
+    failAt(argument, "it is not text. Unpack it, or save the sheet as CSV.");
+  }
+  const marked = (text: string, found: Encoding): Decoded => ({
+    text,
+    encoding: found,
+    note: encoding && encoding !== found ? `The file marks itself as ${found}, so it was not read as ${encoding}.` : "",
+  });
+  if (wide !== undefined) return marked(wide, "UTF-16");
+  const text = asUtf8(bytes);
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  if (text !== undefined && (!encoding || encoding === "UTF-8" || hasMark)) return marked(text, "UTF-8");
+  if (!encoding) {
+    const found = detect(bytes, argument);
+    return { ...found, text: decodeAs(found.encoding, bytes, argument) };
+  }
+  const mayBeUtf8 = text !== undefined && text.length < bytes.length;
+  const note = mayBeUtf8 ? `The file was read as ${encoding}, as chosen, but it looks like UTF-8.` : undefined;
+  return { text: decodeAs(encoding, bytes, argument), encoding, note };
 }

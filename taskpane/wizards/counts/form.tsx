@@ -10,6 +10,8 @@ import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import type { PageProps } from "../index.js";
 import { columnsFor, NO_COLUMNS, type Columns } from "../shared/columns.js";
+import { LeftOutField } from "../shared/left-out-field.js";
+import { rowsInUse } from "../shared/left-out.js";
 import { FAMILY_NAMES } from "../shared/model.js";
 import { lowestIn } from "../shared/results.js";
 import { Answer, digestOf } from "./answer.js";
@@ -40,7 +42,10 @@ export function CountsWizard({ recipe }: PageProps): ReactElement {
   const [policies, setPolicies] = useState(recipe?.datasets.policies);
   const last = useRecent().data;
   const layout = answers.layout ?? (!range && (policies ?? last) ? "policies" : "table");
-  const source = layout === "policies" && columns.response ? policies : undefined;
+  const source = useMemo(
+    () => (layout === "policies" && columns.response && policies ? rowsInUse(policies, columns) : undefined),
+    [layout, columns, policies],
+  );
 
   const counts = useMemo(() => {
     if (layout === "policies") return source && countsOfPolicies(columns, source);
@@ -114,6 +119,7 @@ export function CountsWizard({ recipe }: PageProps): ReactElement {
             options={[["", "None: one year each"], ...names]}
             {...column("exposure")}
           />
+          <LeftOutField dataset={policies} {...bind("columns")} />
         </>
       )}
       {chosen && (

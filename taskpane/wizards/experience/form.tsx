@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactElement } from "react";
+import { counted } from "../../../src/errors.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
@@ -11,6 +12,7 @@ import { Wizard } from "../../ui/wizard.js";
 import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { datasetsInUse, lostClaims } from "../shared/left-out.js";
 import { numberBeside } from "../shared/results.js";
 import { experiencePlan, type ExperienceAnswers } from "./plan.js";
 
@@ -45,8 +47,15 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
   const isChosen = [answers.counts, answers.costs].every(({ response, policy }) => response && policy);
   const datasets = useMemo(() => policies && claims && { policies, claims }, [policies, claims]);
   const plan = useMemo(
-    () => (datasets && isChosen ? experiencePlan(answers, datasets) : undefined),
+    () =>
+      datasets && isChosen
+        ? experiencePlan(answers, datasetsInUse({ wizard: "experience", answers, datasets }))
+        : undefined,
     [answers, datasets, isChosen],
+  );
+  const lost = useMemo(
+    () => (policies && claims ? lostClaims(policies, answers.counts, claims, answers.costs).rows.length : 0),
+    [policies, claims, answers.counts, answers.costs],
   );
   const evaluation = useOutcome(plan, false);
   const takePolicies = (dataset?: Dataset): void => {
@@ -102,6 +111,9 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
             optional={[]}
             {...bind("costs")}
           />
+        )}
+        {lost > 0 && (
+          <Message intent="info">Left out {counted(lost, "claim")} of policies that have no row left.</Message>
         )}
       </Group>
       <RadioField label="Model of the costs" options={MODELS} {...bind("model")} />

@@ -13,6 +13,8 @@ import { useOutcome } from "../../ui/use-outcome.js";
 import { useTask } from "../../ui/use-task.js";
 import type { PageProps } from "../index.js";
 import { columnsFor, likelyFactors, NO_COLUMNS, type Role } from "../shared/columns.js";
+import { LeftOutField } from "../shared/left-out-field.js";
+import { rowsInUse } from "../shared/left-out.js";
 import { WAITING_FOR_SCALE } from "../shared/scale-field.js";
 import { jobOf, OBSERVED, STARTING_ANSWERS, type RoadAnswers } from "./job.js";
 import { roadPlan, stepSheets } from "./plan.js";
@@ -20,6 +22,8 @@ import { ROLES, STEPS } from "./steps.js";
 
 /** Without a policy and a period there is no history to walk, so the road ends at the scale. */
 const STEPS_WITHOUT_HISTORY = 3;
+/** The first steps choose the columns, and with them the rows. */
+const STEPS_WITH_COLUMNS = 2;
 /** Nobody leaves the sample portfolio, and it has no one cost per claim. */
 const SAMPLE_ANSWERS = { lapse: "10%", cost: "2000", start: "" };
 
@@ -30,7 +34,7 @@ export function RoadWizard({ recipe }: PageProps): ReactElement {
   const [portfolio, setPortfolio] = useState(recipe?.datasets.portfolio);
   const [step, setStep] = useState(0);
   const job = useMemo(
-    () => (portfolio && answers.columns.response ? jobOf(answers, portfolio) : undefined),
+    () => (portfolio && answers.columns.response ? jobOf(answers, rowsInUse(portfolio, answers.columns)) : undefined),
     [answers, portfolio],
   );
   const plan = useMemo(() => job && stepSheets(answers, job)[step], [answers, job, step]);
@@ -73,6 +77,8 @@ export function RoadWizard({ recipe }: PageProps): ReactElement {
 
   const count = !job || job.isPanel ? STEPS.length : STEPS_WITHOUT_HISTORY;
   const { title: stepTitle, Form } = STEPS[step];
+  // The offer to leave rows out says the same.
+  const isOffered = step < STEPS_WITH_COLUMNS && /rows? ha(s|ve) no value/.test(task.error?.message ?? "");
   const isBusy = Boolean(inserter.task.progress);
   const waitingFor = !portfolio
     ? "Select a cell in your policies, or open a file."
@@ -86,9 +92,10 @@ export function RoadWizard({ recipe }: PageProps): ReactElement {
           Step {step + 1} of {count}: {stepTitle}
         </h2>
         {shown && !task.error && <Answer sentences={shown.sheets[0].answer} isStale={!isCurrent} />}
-        {task.error?.field && (
+        {task.error?.field && !isOffered && (
           <Message intent="warning">{task.error.field === OBSERVED ? NO_LAPSE : task.error.message}</Message>
         )}
+        {portfolio && step < STEPS_WITH_COLUMNS && <LeftOutField dataset={portfolio} {...bind("columns")} />}
         {!plan && <p>{waitingFor}</p>}
         {step === 0 && count < STEPS.length && (
           <p className="hint">The back-test and the impact need a policy and a period for each row.</p>
@@ -116,7 +123,11 @@ export function RoadWizard({ recipe }: PageProps): ReactElement {
             <Button
               appearance="primary"
               disabledFocusable={!isCurrent || isBusy}
-              onClick={() => (step + 1 < count ? setStep(step + 1) : portfolio && insert({ portfolio }))}
+              onClick={() =>
+                step + 1 < count
+                  ? setStep(step + 1)
+                  : portfolio && insert({ portfolio: rowsInUse(portfolio, answers.columns) })
+              }
             >
               {step + 1 < count ? `Next: ${STEPS[step + 1].title}` : "Insert the report"}
             </Button>

@@ -12,6 +12,7 @@ import { Wizard } from "../../ui/wizard.js";
 import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { rowsInUse } from "../shared/left-out.js";
 import { lowestIn } from "../shared/results.js";
 import { HeatMap } from "./heat-map.js";
 import { COMPARISON, IMPACT, RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
@@ -80,7 +81,8 @@ export function ScoreWizard({ recipe }: PageProps): ReactElement {
   const { response, policy, period } = answers.columns;
   const isChosen = Boolean(response && policy && period);
   const plan = useMemo(
-    () => (portfolio && isChosen ? scorePlan(answers, { portfolio }) : undefined),
+    () =>
+      portfolio && isChosen ? scorePlan(answers, { portfolio: rowsInUse(portfolio, answers.columns) }) : undefined,
     [answers, portfolio, isChosen],
   );
   const evaluation = useOutcome(plan, false);

@@ -6,6 +6,7 @@ import { useFieldError } from "../../ui/context.js";
 import { Row, SelectField } from "../../ui/fields.js";
 import type { Bound } from "../../ui/use-answers.js";
 import { formulaOf, type Columns, type Role } from "./columns.js";
+import { LeftOutField } from "./left-out-field.js";
 
 interface Props extends Bound<Columns> {
   dataset: Dataset;
@@ -127,6 +128,7 @@ export function ColumnsField(props: RoleProps & FactorProps): ReactElement {
     <>
       <RoleFields {...props} />
       <FactorFields {...props} />
+      <LeftOutField {...props} />
     </>
   );
 }

@@ -13,6 +13,8 @@ export interface Columns {
   experience: string;
   history: string[];
   terms: { name: string; isFactor: boolean }[];
+  /** Rows with no value in one of these columns are left out, while that column is in use. */
+  leaveOut?: string[];
 }
 
 export type Role = "response" | "exposure" | "policy" | "period" | "experience";

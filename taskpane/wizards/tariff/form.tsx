@@ -8,6 +8,7 @@ import { Wizard } from "../../ui/wizard.js";
 import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { rowsInUse } from "../shared/left-out.js";
 import { tariffPlan, type TariffAnswers } from "./plan.js";
 
 const FAMILIES = [
@@ -27,7 +28,10 @@ export function TariffWizard({ recipe }: PageProps): ReactElement {
   });
   const [portfolio, setPortfolio] = useState(recipe?.datasets.portfolio);
   const plan = useMemo(
-    () => (portfolio && answers.columns.response ? tariffPlan(answers, { portfolio }) : undefined),
+    () =>
+      portfolio && answers.columns.response
+        ? tariffPlan(answers, { portfolio: rowsInUse(portfolio, answers.columns) })
+        : undefined,
     [answers, portfolio],
   );
   const take = (dataset?: Dataset): void => {
