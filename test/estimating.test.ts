@@ -128,6 +128,12 @@ describe("separation", () => {
       "body=van",
     ]));
 
+  it("expects no claims of a row that a steep slope would raise", () => {
+    const data = [["z", "flag", "n"], [0, 0, 1], [1, 0, 20], [10, 1, 0]]; // prettier-ignore
+    for (const flag of ["flag", "factor(flag)"])
+      near(BMS.PREDICT(BMS.GLM(data, `n ~ z + ${flag}`), data), [[1], [20], [0]], 1e-7);
+  });
+
   it("is not found where the rows with no claims lie on both sides", () => {
     const fit = BMS.GLM(
       withColumn(0, (i) => i - 1.5),

@@ -138,7 +138,7 @@ export function coefficientsOf(frame: Frame): Coefficients {
     );
   const notes = zeroExposureNotes(frame);
   if (held.size) {
-    const advice = `The relativity is 0, shown as the estimate ${NO_CLAIMS}; merge such a level with another before pricing.`;
+    const advice = `The relativity is 0, shown as the estimate ${NO_CLAIMS} or less; merge such a level with another before pricing.`;
     notes.push(`No claims in ${labels([...held.keys()])}. ${advice}`);
   }
   const plain = {

@@ -10,6 +10,7 @@ import { logTrials, Regression, type Range } from "./regression.js";
 const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
 const TAU_TRIALS = logTrials(1e-4, 100);
 const THETA_TRIALS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97];
+const MOST_LEAK = 1e-7;
 /** A plain GLM has one group, and no score. */
 const NO_SCORE: Score = { levels: oneGroup(1), mean: 1, range: [0, 0] };
 
@@ -65,7 +66,26 @@ export class CountRegression extends Regression {
     if (this.cachedPoisson) return this.cachedPoisson;
     const start = this.start(this.coefficients.origin, 0, 0);
     start[0] += Math.log(sum(response) / sum(exposure));
-    return (this.cachedPoisson = this.solve(this.data("poisson"), start));
+    const data = this.data("poisson");
+    let maximum = this.solve(data, start);
+    for (let round = 0; round < 2 && this.leak(data, maximum) > MOST_LEAK; round++) {
+      const { held, origin } = this.coefficients;
+      const deeper = maximum.point.map((x, column) => x + (origin[column] ?? 0));
+      held.forEach((value, column) => held.set(column, 2 * value));
+      origin.set(origin.map((x) => 2 * x));
+      maximum = this.solve(data, deeper);
+    }
+    return (this.cachedPoisson = maximum);
+  }
+
+  /** The claims still expected of cells that should have none. Extreme terms can outweigh what stands for minus infinity. */
+  private leak({ cellExposure }: CountData, { point }: Maximum): number {
+    const { design, held, origin } = this.coefficients;
+    if (!held.size) return 0;
+    const move = origin.map((x, column) => held.get(column) ?? x);
+    const falls = design.predict(move, design.perCell());
+    const predictors = design.predict(point, design.perCell());
+    return sum(falls.map((fall, cell) => (fall < -1 ? cellExposure[cell] * Math.exp(predictors[cell]) : 0)));
   }
 
   /** The mean of each row under the Poisson GLM. */
