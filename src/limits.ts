@@ -22,7 +22,8 @@ export const LIMITS = {
   spillCells: { most: 250_000, of: "cells spilled by one formula" },
   premiumSteps: { most: 2e9, of: "steps of arithmetic for premiums" },
   steps: { most: 3e10, of: "steps of arithmetic for a scale or a revelation" },
-  searchSteps: { most: 2e12, of: "steps of arithmetic for a search" },
+  exposureSteps: { most: 3e10, of: "steps of arithmetic for counts with exposures" },
+  seconds: { most: 40, of: "seconds of estimated work for a search, a comparison or a mixture" },
 } as const;
 
 export type Limit = keyof typeof LIMITS;
@@ -36,4 +37,23 @@ export function ensureWithin(limit: Limit, size: number, subject: string, argume
   if (size <= LIMITS[limit].most) return;
   const problem = `${subject} needs ${brief(Math.ceil(size))}, over ${describeLimit(limit)}.`;
   return argument ? failAt(argument, problem) : fail(problem);
+}
+
+/** A length of time, no more exactly than an estimate deserves: "7 s", "25 s", "3 min". */
+export function roughly(seconds: number): string {
+  if (seconds >= 5400) return `${brief(Math.round(seconds / 3600))} h`;
+  if (seconds >= 90) return `${Math.round(seconds / 60)} min`;
+  return `${seconds < 10 ? Math.max(1, Math.round(seconds)) : 5 * Math.round(seconds / 5)} s`;
+}
+
+/**
+ * Seconds are those of a reference machine, a virtual Xeon core, and come from sizes alone: every computer refuses the
+ * same requests. `npm run bench -- limits` sets the estimates beside measured times.
+ * @param advice What would bring the work within the limit.
+ */
+export function ensureQuick(seconds: number, subject: string, advice: () => string): void {
+  const { most } = LIMITS.seconds;
+  if (seconds <= most) return;
+  const needed = seconds < 90 ? `${Math.ceil(seconds)} s` : roughly(seconds);
+  fail(`${subject} needs about ${needed}, over the limit of ${most} seconds. ${advice()}`);
 }

@@ -1,4 +1,5 @@
 /** Long computations say how far they are. They run synchronously, so one listener at a time is enough. */
+import { sum } from "./numerics/vectors.js";
 
 export interface Progress {
   stage: string;
@@ -24,10 +25,17 @@ export function withProgress<T>(onProgress: ProgressListener | undefined, work: 
   }
 }
 
-/** Runs part `index` of `parts`, and reports its progress as a share of the whole. */
-export function inStage<T>(stage: string, index: number, parts: number, work: () => T): T {
+/**
+ * Runs part `index` of some work, and reports its progress as a share of the whole.
+ * @param parts How many equal parts there are, or the length of each.
+ */
+export function inStage<T>(stage: string, index: number, parts: number | readonly number[], work: () => T): T {
   const outer = listener;
-  const onProgress: ProgressListener = ({ fraction = 0 }) => outer?.({ stage, fraction: (index + fraction) / parts });
+  const [before, own, whole] =
+    typeof parts === "number" ? [index, 1, parts] : [sum(parts.slice(0, index)), parts[index], sum(parts)];
+  let done = 0;
+  const onProgress: ProgressListener = ({ fraction = done }) =>
+    outer?.({ stage, fraction: (before + (done = fraction) * own) / whole });
   onProgress({ stage });
   return withProgress(onProgress, work);
 }

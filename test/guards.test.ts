@@ -185,7 +185,7 @@ const GUARDS = {
     [() => BMS.GLM(DATA, `n ~ ${"x".repeat(9000)}`), /limit of 8000 characters/],
     [() => BMS.PANEL_FIT([["id", "n"], ...sequence(1, 501).map(() => ["a", 1])], "n ~ policy(id)", "mvnb"), /policy "a" needs 501, over the limit of 500 rows/],
     [() => BMS.SCORE_SEARCH(DATA, PANEL, 41), /limit of 40 levels in a search/],
-    [() => BMS.SCORE_SEARCH([["id", "t", "z", "n"], ...sequence(1, 999).map((i) => [i, 1, `z${i}`, 1])], `${PANEL} + z`, 40), /This search needs/],
+    [() => BMS.SCORE_SEARCH([["id", "t", "z", "n"], ...sequence(1, 999).map((i) => [i, 1, `z${i}`, 1])], `${PANEL} + z`, 40), /This search needs about .*, over the limit of 40 seconds/],
     [() => BMS.SIMULATE(500_000, 5), /limit of 1,048,575 simulated rows/],
   ],
 };

@@ -3,6 +3,7 @@ import { attempt, BmsError, counted, failAt } from "../errors.js";
 import { nameKey, withoutLeadingZeros } from "../names.js";
 import { rowsWhere, totalsBy } from "../numerics/groups.js";
 import { hashText } from "../numerics/random.js";
+import { sum } from "../numerics/vectors.js";
 import { inStage } from "../progress.js";
 import { CountRegression } from "../regression/count-regression.js";
 import type { CountFamily, Fit, PanelModel } from "../regression/fit.js";
@@ -13,6 +14,7 @@ import { panelOf } from "./panel.js";
 import { predictRates } from "./predict.js";
 import { fitScore } from "./score-fit.js";
 import { searchScores } from "./score-search.js";
+import { effectSeconds, ensureSearchable, glmSeconds, searchCosts, type Cost } from "./search-cost.js";
 
 export interface Comparison {
   name: string;
@@ -61,11 +63,33 @@ export function splitByPolicy(frame: Frame, share: number, seed: number): Split 
   return { fitting: side(0), holdout: side(1), moved };
 }
 
+/** The seconds of each model, in the order of the comparison, when no search goes past so many levels. */
+function modelCosts(regression: CountRegression, mostLevels?: number): (levels: number) => number[] {
+  const levelsOf = (family: CountFamily): number => mostLevels ?? MOST_LEVELS[family];
+  const searches = searchCosts(regression, levelsOf("poisson"), FAMILIES);
+  const [glm, { plain, starred }] = [glmSeconds(regression), effectSeconds(regression)];
+  return (levels) => [
+    ...FAMILIES.map(() => glm),
+    ...EFFECTS.map(() => plain),
+    ...(regression.frame.history.length ? EFFECTS.map(() => starred) : []),
+    ...FAMILIES.map((family, i) => searches[i](Math.min(levels, levelsOf(family))) + glm),
+  ];
+}
+
+/** @param fitting The regression on the fitting side of the split. */
+export function comparisonCost(fitting: CountRegression, mostLevels?: number): Cost {
+  const costs = modelCosts(fitting, mostLevels);
+  return (levels) => sum(costs(levels));
+}
+
 export function compareModels(frame: Frame, share: number, seed: number, mostLevels?: number): Comparison[] {
   const { fitting, holdout, moved } = splitByPolicy(frame, share, seed);
   const regression = new CountRegression(fitting);
   const withoutHistory = (side: Frame): Frame => ({ ...side, history: [], experience: undefined });
   const [plain, starred] = [panelOf(withoutHistory(fitting), true), panelOf(fitting, true)];
+  const costs = modelCosts(regression, mostLevels);
+  const most = mostLevels ?? MOST_LEVELS.poisson;
+  ensureSearchable("This comparison", regression, most, (levels) => sum(costs(levels)));
   function bestScore(family: CountFamily): Fit {
     const [best] = searchScores(regression, mostLevels ?? MOST_LEVELS[family], family);
     const fit = fitScore(regression, best, family);
@@ -84,7 +108,7 @@ export function compareModels(frame: Frame, share: number, seed: number, mostLev
     ? [`${counted(moved, "policy", "policies")} of rare levels joined the fit instead of the holdout.`]
     : [];
   return tasks.map(([name, makeFit, judgedOn], i) => {
-    const fit = inStage(`Fitting ${name}`, i, tasks.length, () => attempt(makeFit));
+    const fit = inStage(`Fitting ${name}`, i, costs(most), () => attempt(makeFit));
     if (fit instanceof BmsError) return { name, notes: [fit.message] };
     const means = attempt(() => withExposure(judgedOn, predictRates(fit, judgedOn)));
     if (means instanceof BmsError) return { name, fit, notes: [means.message] };

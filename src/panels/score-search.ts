@@ -3,17 +3,19 @@
  * the histories merge into classes; an entry level then only says which level each class is at. Each fit starts from its neighbours.
  */
 import { attempt, BmsError, fail } from "../errors.js";
-import { ensureWithin } from "../limits.js";
 import { reportProgress } from "../progress.js";
 import { merger, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import { criteria, type CountFamily } from "../regression/fit.js";
-import { exposuresOf, unitCount } from "../regression/tally.js";
+import { exposuresOf } from "../regression/tally.js";
 import { classesOf, levelsFrom, sumLevels } from "./history-classes.js";
 import { historyTree } from "./history-tree.js";
 import { panelOf } from "./panel.js";
 import { scoreParameters, solveScore, type Placing } from "./score-fit.js";
 import type { Structure } from "./score.js";
+import { ensureSearchable, searchCost, structureCount } from "./search-cost.js";
+
+export { structureCount };
 
 export interface Candidate extends Structure {
   delta: number;
@@ -38,10 +40,6 @@ interface Solved {
   note?: string;
 }
 
-export function structureCount(mostLevels: number): number {
-  return (mostLevels * (mostLevels + 1) * (2 * mostLevels + 1)) / 6 - 1;
-}
-
 /** The best first; among ties the fewest levels, then the smallest jump, then the lowest entry. */
 function ranked(candidates: Candidate[]): Candidate[] {
   const sorted = candidates.sort((a, b) => b.logLikelihood - a.logLikelihood);
@@ -58,9 +56,7 @@ export function searchScores(regression: CountRegression, mostLevels: number, fa
   const tree = historyTree(panelOf(frame, true), frame, mostLevels);
   const byHistory = regression.data(family, tree.rows);
   const total = structureCount(mostLevels);
-  const units = byHistory.tally ? unitCount(byHistory.tally) : 0;
-  const perPass = design.cells.count * (50 + frame.covariates.length ** 2) + 5 * units + design.size ** 3 / 6;
-  ensureWithin("searchSteps", 3 * total * perPass, "This search");
+  ensureSearchable("This search", regression, mostLevels, searchCost(regression, tree, byHistory));
   const merge = merger(byHistory);
   const exposures = exposuresOf(design.cells, tree.rows, frame.exposure);
   const cellLevels = Array.from({ length: mostLevels }, () => design.perCell());
