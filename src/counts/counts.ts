@@ -1,5 +1,6 @@
 /** A table of claim counts, and how likely it is under a law. */
 import { counted, failAt } from "../errors.js";
+import { describeLimit, LIMITS } from "../limits.js";
 import { logSumExp } from "../numerics/special.js";
 import { dot, largest, sequence, sum } from "../numerics/vectors.js";
 import { condensed, totalOver, type Cohort } from "./exposures.js";
@@ -34,7 +35,9 @@ export function forSearch(counts: Counts): Counts {
 
 /** Refuses a sum over exposures that would take minutes, as Hofmann's recursion does on many large fleets. */
 export function ensureAffordable(steps: number): void {
-  if (steps > 3e10) failAt("counts", "it has too many exposures and claims for this family. Round the exposures.");
+  if (steps <= LIMITS.exposureSteps.most) return;
+  const problem = `it has too many exposures and claims for this family, over ${describeLimit("exposureSteps")}.`;
+  failAt("counts", `${problem} Round the exposures.`);
 }
 
 export function tabulate(claims: Float64Array): Counts {

@@ -28,6 +28,15 @@ export function tidied(points: Point[]): Point[] {
     .sort((a, b) => a.frequency - b.frequency);
 }
 
+/** The part of a column outside which it is negligible. A point reaches only the classes near it. */
+function spanOf(column: Float64Array): { from: number; to: number } {
+  const negligible = 1e-18 * Math.sqrt(dot(column, column));
+  let [from, to] = [0, column.length];
+  while (from < to && Math.abs(column[from]) < negligible) from++;
+  while (from < to && Math.abs(column[to - 1]) < negligible) to--;
+  return { from, to };
+}
+
 export class MixtureLikelihood {
   /** The claim counts and exposures that some policy has, and how many policies have each. No exposure is above 1. */
   readonly claims: number[];
@@ -41,8 +50,11 @@ export class MixtureLikelihood {
   private readonly open: number;
   private nodes?: { frequency: number; rates: Float64Array }[];
 
-  /** @param unit The exposure, in years, that counts as 1. Frequencies are for that long. */
-  constructor({ policies, censored, cohorts }: Counts, unit = 1) {
+  /**
+   * @param unit The exposure, in years, that counts as 1. Frequencies are for that long.
+   * @param cap Only laws with no frequency above this are searched.
+   */
+  constructor({ policies, censored, cohorts }: Counts, unit = 1, cap = Infinity) {
     const rows =
       cohorts ?? policies.flatMap((count, claims) => (count > 0 ? [{ claims, years: 1, policies: count }] : []));
     this.claims = rows.map((row) => row.claims);
@@ -51,12 +63,19 @@ export class MixtureLikelihood {
     this.total = sum(policies);
     this.open = censored ? policies.length - 1 : -1;
     this.isOpen = largest(this.claims) === this.open;
-    this.highest = largest(this.claims.map((k, i) => this.reach(k) / this.years[i]));
+    this.highest = Math.min(cap, largest(this.claims.map((k, i) => this.reach(k) / this.years[i])));
   }
 
   /** The expected claims beyond which a class grows no more likely. */
   private reach(claims: number): number {
     return claims === this.open ? (Math.sqrt(claims) + 6) ** 2 : claims;
+  }
+
+  /** The frequencies from which a search starts: about one for each width of a Poisson law that holds a class. */
+  get starts(): number[] {
+    const near = (k: number, t: number): number =>
+      t === 1 ? Math.round(Math.sqrt(k)) ** 2 : 2 ** Math.round(Math.log2(k / t));
+    return [...new Set(this.claims.map((k, i) => Math.min(this.highest, near(k, this.years[i]))))];
   }
 
   private get grid(): { frequency: number; rates: Float64Array }[] {
@@ -75,17 +94,21 @@ export class MixtureLikelihood {
   /** The probability of each class at one frequency, with its first and second derivatives there. */
   kernel(frequency: number): Kernel {
     const [level, rate, bend] = [0, 1, 2].map(() => new Float64Array(this.claims.length));
-    this.claims.forEach((k, i) => {
+    for (let i = 0, oneFewer = 0; i < level.length; i++) {
+      const k = this.claims[i];
       const years = this.years[i];
       const mean = frequency * years;
-      const twoFewer = k < 2 ? 0 : Math.exp(logPoisson(k - 2, mean));
-      const oneFewer = k < 2 ? k * Math.exp(-mean) : (twoFewer * mean) / (k - 1);
+      // The class before has this one's first term, unless that was lost to underflow on the way up to the mean.
+      const follows =
+        k > 8 && this.claims[i - 1] === k - 1 && this.years[i - 1] === years && (oneFewer > 1e-290 || k > mean + 2);
+      const twoFewer: number = follows ? oneFewer : k < 2 ? 0 : Math.exp(logPoisson(k - 2, mean));
+      oneFewer = k < 2 ? k * Math.exp(-mean) : (twoFewer * mean) / (k - 1);
       const exact = k ? (oneFewer * mean) / k : Math.exp(-mean);
       const open = k === this.open;
       level[i] = open ? gammaLower(k, mean) : exact;
       rate[i] = years * (open ? oneFewer : oneFewer - exact);
       bend[i] = years * years * (open ? twoFewer - oneFewer : twoFewer - 2 * oneFewer + exact);
-    });
+    }
     return { level, rate, bend };
   }
 
@@ -130,7 +153,7 @@ export class MixtureLikelihood {
    * The nearest maximum with as many points. Charging one unit of likelihood a policy for each unit of weight makes
    * the weights sum to 1 there, with no constraint. The coordinates are frequency, weight, frequency, weight, ...
    */
-  polish(points: readonly Point[]): Point[] {
+  polish(points: readonly Point[], iterations = 400): Point[] {
     const size = 2 * points.length;
     const shares = this.policies.map((n) => n / this.total);
     const unpack = (x: Float64Array): Point[] => points.map((_, j) => ({ frequency: x[2 * j], weight: x[2 * j + 1] }));
@@ -144,12 +167,22 @@ export class MixtureLikelihood {
         gradient[2 * j + 1] = dot(pull, level) - 1;
         information[2 * j * size + 2 * j] = -weight * dot(pull, bend);
         information[(2 * j + 1) * size + 2 * j] = -dot(pull, rate);
-        return [rate.map((r) => weight * r), level].map((column) =>
-          column.map((v, i) => (v * Math.sqrt(shares[i])) / mixed[i]),
-        );
+        for (let i = 0; i < level.length; i++) {
+          const scale = Math.sqrt(shares[i]) / mixed[i];
+          rate[i] *= weight * scale;
+          level[i] *= scale;
+        }
+        return [rate, level];
       });
-      for (let a = 0; a < size; a++)
-        for (let b = 0; b <= a; b++) information[a * size + b] += dot(columns[a], columns[b]);
+      const spans = columns.map(spanOf);
+      for (let a = 0; a < size; a++) {
+        for (let b = 0; b <= a; b++) {
+          const [left, right, end] = [columns[a], columns[b], Math.min(spans[a].to, spans[b].to)];
+          let total = 0;
+          for (let i = Math.max(spans[a].from, spans[b].from); i < end; i++) total += left[i] * right[i];
+          information[a * size + b] += total;
+        }
+      }
       return dot(shares, mixed.map(Math.log)) - sum(trial.map(({ weight }) => weight));
     };
     const start = points.flatMap(({ frequency, weight }) => [frequency, weight]);
@@ -160,7 +193,7 @@ export class MixtureLikelihood {
       allowFlat: true,
       tolerance: 1e-22,
       singular: 1e-15,
-      iterations: 400,
+      iterations,
     };
     return tidied(unpack(maximise(objective, start, search).point));
   }

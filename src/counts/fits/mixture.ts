@@ -4,18 +4,22 @@
  * method: add the peaks of that derivative as points, then solve for the weights.
  */
 import { attempt, BmsError, brief, counted, fail } from "../../errors.js";
+import { ensureQuick } from "../../limits.js";
 import { nonNegativeLeastSquares } from "../../numerics/nonnegative.js";
 import { largest, sum } from "../../numerics/vectors.js";
 import { ensureFittable, forSearch, moments, type Counts } from "../counts.js";
 import type { Point } from "../law.js";
 import { fitOf, type CountFit } from "./fit.js";
 import { MixtureLikelihood, tidied } from "./mixture-likelihood.js";
+import { lightestTail } from "./mixture-tail.js";
 
 /** The gap, per policy, at which the search stops, and the largest that still counts as converged. */
 const [AIM, ACCEPTED] = [1e-12, 1e-9];
 
 /** Points closer than this, on the scale of the square root, stand for one. */
 const TWINS = 0.01;
+/** With more points than this, every few rounds try a shortcut, in which points this close are merged. */
+const [MANY, NEIGHBOURS] = [12, 0.15];
 
 /** One step on the weights: a quadratic model of the likelihood, as least squares, then a line search. */
 function reweigh(likelihood: MixtureLikelihood, points: Point[]): Point[] {
@@ -33,6 +37,8 @@ function reweigh(likelihood: MixtureLikelihood, points: Point[]): Point[] {
       frequency,
       weight: (1 - share) * weight + (share * aimed[j]) / total,
     }));
+    // The quadratic model would starve a rare class, which then takes a round for each doubling to recover.
+    if (likelihood.probabilities(trial).some((chance, i) => chance < mixed[i] / 4)) continue;
     if (likelihood.value(trial) >= before * (1 + 1e-14)) return tidied(trial);
   }
   return tidied(points);
@@ -68,17 +74,23 @@ function simplified(likelihood: MixtureLikelihood, found: Point[]): Point[] {
   return best;
 }
 
+/** Near the maximum, Newton's method on the points and weights together needs far fewer steps than adding points does. */
+function shortcut(likelihood: MixtureLikelihood, from: Point[]): Point[] {
+  let points = from;
+  for (let j = points.length - 2; j >= 0; j--)
+    if (Math.sqrt(points[j + 1].frequency) - Math.sqrt(points[j].frequency) < NEIGHBOURS) points = merged(points, j);
+  const polished = attempt(() => likelihood.polish(points, 40));
+  return polished instanceof BmsError || likelihood.value(polished) < likelihood.value(from) ? from : polished;
+}
+
 function globalMaximum(likelihood: MixtureLikelihood): Point[] {
-  const { claims, years, highest } = likelihood;
-  const near = (k: number, t: number): number =>
-    t === 1 ? Math.round(Math.sqrt(k)) ** 2 : 2 ** Math.round(Math.log2(k / t));
-  const starts = new Set(claims.map((k, i) => Math.min(highest, near(k, years[i]))));
-  let points = tidied([...starts].map((frequency) => ({ frequency, weight: 1 })));
+  let points = tidied(likelihood.starts.map((frequency) => ({ frequency, weight: 1 })));
   for (let round = 0; round < 300; round++) {
     const peaks = likelihood.peaks(points);
     if (largest(peaks.map(({ slope }) => slope)) < AIM * likelihood.total) break;
     const fresh = peaks.filter(({ frequency }) => points.every((point) => point.frequency !== frequency));
     points = reweigh(likelihood, [...points, ...fresh.map(({ frequency }) => ({ frequency, weight: 0 }))]);
+    if (points.length > MANY && round % 4 === 3 && round > 4) points = shortcut(likelihood, points);
   }
   return simplified(likelihood, points);
 }
@@ -111,23 +123,46 @@ function bestWith(likelihood: MixtureLikelihood, count: number, maximum: Point[]
   return best ?? fail(`The fit with ${counted(count, "point")} did not converge.`);
 }
 
-export function fitMixture(counts: Counts, count?: number): CountFit {
-  ensureFittable(counts);
-  const unit = largest(counts.cohorts?.map(({ years }) => years) ?? [1]);
-  const likelihood = new MixtureLikelihood(forSearch(counts), unit);
+const unitOf = ({ cohorts }: Counts): number => largest(cohorts?.map(({ years }) => years) ?? [1]);
+
+function provenMaximum(likelihood: MixtureLikelihood): Point[] {
   const maximum = globalMaximum(likelihood);
   const missed = likelihood.gap(maximum);
   if (!(missed <= ACCEPTED * likelihood.total))
     fail(`The mixture fit did not converge: its gap is still ${brief(missed)}.`);
-  const points =
-    count && count < maximum.length ? bestWith(likelihood, count, maximum, unit * moments(counts).mean) : maximum;
+  return maximum;
+}
+
+/** Seconds on the reference machine of the limits. An open class takes several fits, to find its lightest tail. */
+export function mixtureSeconds(counts: Counts, count = 0): number {
+  const { claims, starts, isOpen } = new MixtureLikelihood(forSearch(counts), unitOf(counts));
+  const perClass = 200 + 6 * starts.length ** 2 + 10 * Math.min(count, starts.length) ** 2;
+  const exact = (counts.cohorts?.length ?? 0) * starts.length * 0.3;
+  return ((isOpen ? 3 : 1) * claims.length * perClass + exact) / 1e6;
+}
+
+export function fitMixture(counts: Counts, count?: number): CountFit {
+  ensureFittable(counts);
+  ensureQuick(mixtureSeconds(counts, count), "This mixture", () => {
+    const fewer = counts.cohorts ? "Round the exposures" : "Gather the highest counts in a lower open class";
+    return `${fewer}, ${count ? "ask for fewer points, " : ""}or fit a family such as the negative binomial.`;
+  });
+  const unit = unitOf(counts);
+  const few = forSearch(counts);
+  const likelihood = new MixtureLikelihood(few, unit);
+  const limited = (within: MixtureLikelihood, all: Point[]): Point[] =>
+    count && count < all.length ? bestWith(within, count, all, unit * moments(counts).mean) : all;
+  const maximum = provenMaximum(likelihood);
+  const best = limited(likelihood, maximum);
+  const { points, notes: tailNotes } =
+    likelihood.isOpen && count !== 1
+      ? lightestTail(few, unit, best, (within) => limited(within, globalMaximum(within)))
+      : { points: best, notes: [] };
   const notes: string[] = [];
   if (count && count > points.length)
-    notes.push(`The maximum has ${counted(points.length, "point")}; more add nothing.`);
+    notes.push(`The ${points === best ? "maximum" : "fit"} has ${counted(points.length, "point")}; more add nothing.`);
   else if (maximum.length === 1) notes.push("The counts show no overdispersion, so one point fits best.");
-  if (likelihood.isOpen && points.length > 1) {
-    notes.push("The open last class hides how high the highest frequencies go, so the tail of this law is uncertain.");
-  }
+  notes.push(...tailNotes);
   const yearly = points.map(({ frequency, weight }) => ({ frequency: frequency / unit, weight }));
   const mean = sum(yearly.map(({ frequency, weight }) => frequency * weight));
   if (counts.cohorts && !likelihood.isOpen && mean > 1.1 * moments(counts).mean) {
