@@ -1,8 +1,9 @@
-/** npm run bench [-- formulas french job simulated scaling]. It exits with 1 if a target is missed. */
+/** npm run bench [-- formulas french job simulated scaling limits]. It exits with 1 if a target is missed. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchFormulas } from "./formulas.js";
+import { benchLimits } from "./limits.js";
 import { benchFrench, benchJob, benchScaling, benchSimulated } from "./portfolios.js";
 
 const folder = mkdtempSync(join(tmpdir(), "bonus-malus-"));
@@ -13,6 +14,7 @@ const parts: Record<string, () => void> = {
   job: () => benchJob(folder, french),
   simulated: () => benchSimulated(folder),
   scaling: () => benchScaling(folder),
+  limits: benchLimits,
 };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 try {
