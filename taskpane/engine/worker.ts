@@ -7,13 +7,14 @@ import { findGaps, type Gaps } from "../../functions/cells/data/gaps.js";
 import { attempt, BmsError } from "../../src/errors.js";
 import { withProgress, type ProgressListener } from "../../src/progress.js";
 import { callNow } from "./call.js";
+import { forecastScore } from "./forecast.js";
 
 const survey = (store: ColumnStore): { summary: DataSummary; gaps: Map<string, Gaps> } => ({
   summary: describeData(store),
   gaps: findGaps(store),
 });
 
-const TASKS = { call: callNow, readCsvFile, survey };
+const TASKS = { call: callNow, readCsvFile, survey, forecastScore };
 
 export type Tasks = typeof TASKS;
 

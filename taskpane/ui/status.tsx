@@ -1,6 +1,7 @@
 /** Messages, and the progress of a task. */
 import { Button, MessageBar, MessageBarBody, ProgressBar } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
+import { roughly } from "../../src/limits.js";
 import type { Task } from "./use-task.js";
 
 export function Message({
@@ -25,7 +26,14 @@ export function TaskStatus({ task: { progress, error, wasCancelled, cancel } }: 
   if (!progress) return null;
   return (
     <div className="progress">
-      <span>{progress.stage}…</span>
+      <span>
+        {progress.stage}…
+        {progress.secondsLeft !== undefined && (
+          <span className="hint" style={{ display: "block" }}>
+            About {roughly(progress.secondsLeft)} left
+          </span>
+        )}
+      </span>
       <Button size="small" onClick={cancel}>
         Cancel
       </Button>

@@ -4,10 +4,11 @@ import type { Progress } from "../../src/progress.js";
 import { messageOf } from "../engine/formulas.js";
 import { Cancelled, type Control } from "../engine/pool.js";
 import { FieldError } from "../plan/evaluate.js";
+import { countdown } from "./countdown.js";
 
 export interface Task {
   /** Set while the work runs. */
-  progress?: Progress;
+  progress?: Progress & { secondsLeft?: number };
   error?: FieldError;
   wasCancelled?: boolean;
   /** Starting new work cancels the old, whose end is then ignored. */
@@ -26,7 +27,10 @@ export function useTask(): Task {
     const own = (current.current = new AbortController());
     const update = (next: typeof state): void => void (current.current === own && setState(next));
     update({ progress: { stage } });
-    work({ signal: own.signal, onProgress: (progress) => update({ progress }) }).then(
+    const timeLeft = countdown();
+    const onProgress = (progress: Progress): void =>
+      update({ progress: { ...progress, secondsLeft: timeLeft(progress.fraction, performance.now() / 1000) } });
+    work({ signal: own.signal, onProgress }).then(
       () => update({}),
       (error: unknown) => {
         if (error instanceof Cancelled) update({ wasCancelled: true });

@@ -22,6 +22,8 @@ interface Props {
   highlights?: ReactNode;
   /** A line of results that stays in view while the user edits the form. */
   digest?: string;
+  /** How long the work will take. Shown above its button, until it starts. */
+  forecast?: ReactNode;
   children: ReactNode;
 }
 
@@ -59,7 +61,16 @@ function InsertBar({
   );
 }
 
-export function Wizard({ evaluation, waitingFor, action, recipe, highlights, digest, children }: Props): ReactElement {
+export function Wizard({
+  evaluation,
+  waitingFor,
+  action,
+  recipe,
+  highlights,
+  digest,
+  forecast,
+  children,
+}: Props): ReactElement {
   const { outcome, isCurrent, task, request } = evaluation;
   const { title } = usePage();
   const inserted = useRef<Outcome>();
@@ -101,6 +112,7 @@ export function Wizard({ evaluation, waitingFor, action, recipe, highlights, dig
         {waitingFor && <p className="hint">{waitingFor}</p>}
         {digest && <p className={isCurrent ? "hint" : "hint stale"}>{digest}</p>}
         <TaskStatus task={task} />
+        {needsRun && !waitingFor && !task.progress && !task.error && forecast}
         {(inserter.task.progress || (isCurrent && insertedPlan === outcome?.plan)) && inserter.status}
         {needsRun ? (
           <Button appearance="primary" disabledFocusable={Boolean(waitingFor || task.progress)} onClick={request}>

@@ -14,6 +14,7 @@ import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { rowsInUse } from "../shared/left-out.js";
 import { lowestIn } from "../shared/results.js";
+import { ExpectedWait } from "./expected-wait.js";
 import { HeatMap } from "./heat-map.js";
 import { COMPARISON, IMPACT, RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
 
@@ -125,6 +126,7 @@ export function ScoreWizard({ recipe }: PageProps): ReactElement {
       }
       recipe={portfolio && { wizard: "score", answers, datasets: { portfolio } }}
       highlights={highlights}
+      forecast={portfolio && <ExpectedWait answers={answers} portfolio={portfolio} />}
     >
       <DataField
         label="Data"
