@@ -45,6 +45,7 @@ describe("the limit on seconds", () => {
   });
 
   it("refuses a mixture on too many classes", () => {
+    refuses(() => BMS.MIXTURE_FIT(new Array(2000).fill(1)), /^This mixture needs about/);
     const open = sequence(0, 2000).map((k) => [k < 2000 ? k : "2000+", 1]);
     refuses(() => BMS.MIXTURE_FIT(open), /^This mixture needs about .*Gather the highest counts/);
     const fleets = [

@@ -136,7 +136,7 @@ function provenMaximum(likelihood: MixtureLikelihood): Point[] {
 /** Seconds on the reference machine of the limits. An open class takes several fits, to find its lightest tail. */
 export function mixtureSeconds(counts: Counts, count = 0): number {
   const { claims, starts, isOpen } = new MixtureLikelihood(forSearch(counts), unitOf(counts));
-  const perClass = 200 + 6 * starts.length ** 2 + 10 * Math.min(count, starts.length) ** 2;
+  const perClass = 200 + 0.3 * starts.length ** 3 + 10 * Math.min(count, starts.length) ** 2;
   const exact = (counts.cohorts?.length ?? 0) * starts.length * 0.3;
   return ((isOpen ? 3 : 1) * claims.length * perClass + exact) / 1e6;
 }
