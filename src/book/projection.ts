@@ -6,7 +6,7 @@ import { fail } from "../errors.js";
 import { ensureWithin } from "../limits.js";
 import { dot, sum } from "../numerics/vectors.js";
 import { reportProgress } from "../progress.js";
-import { premiumsOf, type Scale } from "../scales/scale.js";
+import { premiumRatios, type Scale } from "../scales/scale.js";
 import { Year, type Chances } from "../scales/year.js";
 import { frequencyGrids, type GridNode, type Risks } from "./frequency-grid.js";
 import { experienceOf } from "./hidden-risk.js";
@@ -49,8 +49,7 @@ function yearOn(
 }
 
 function incomesOn(nodes: GridNode[], year: Year, years: number): Float64Array {
-  ensureWithin("steps", nodes.length * year.steps * years, "This projection");
-  const premiums = Float64Array.from(premiumsOf(year.scale), (premium) => premium / 100);
+  const premiums = Float64Array.from(premiumRatios(year.scale));
   const incomes = new Float64Array(years);
   nodes.forEach(({ frequency, weights }, n) => {
     reportProgress("Projecting the policies", n / nodes.length);
@@ -76,10 +75,17 @@ export function project(policies: Policies, scale: Scale, walk: Walk, variance: 
   const risks = posteriors(policies, walk, variance);
   const year = new Year(scale);
   const gridOf = frequencyGrids(risks, year.size);
-  let coarse = incomesOn(gridOf(FIRST_STEP), year, years);
+  const first = gridOf(FIRST_STEP);
+  let coarse: Float64Array | undefined;
+  let nodesInAll = first.length;
   for (let step = FIRST_STEP / 2; step >= LAST_STEP; step /= 2) {
-    const incomes = incomesOn(gridOf(step), year, years);
-    if (incomes.every((income, t) => Math.abs(income - coarse[t]) <= AGREEMENT * income))
+    const nodes = gridOf(step);
+    // Two grids are always needed, so both are counted before either is worked on.
+    nodesInAll += nodes.length;
+    ensureWithin("steps", nodesInAll * year.steps * years, "This projection");
+    const before = coarse ?? incomesOn(first, year, years);
+    const incomes = incomesOn(nodes, year, years);
+    if (incomes.every((income, t) => Math.abs(income - before[t]) <= AGREEMENT * income))
       return { incomes, claims: sum(risks.means) };
     coarse = incomes;
   }

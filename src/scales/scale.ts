@@ -32,6 +32,20 @@ export function premiumsOf({ premiums }: Scale): number[] {
   return premiums ?? failAt("scale", "this needs a premium for every level; fill in the Premium column.");
 }
 
+/** No scale in percent stays under this, and no scale of ratios reaches it. */
+export const RATIOS_BELOW = 10;
+
+/** The unit of a scale's premiums: the one that charges just the tariff. It is 1 if all are under 10, and else 100. */
+export function parOf({ premiums }: Pick<Scale, "premiums">): 1 | 100 {
+  return premiums?.every((premium) => premium < RATIOS_BELOW) ? 1 : 100;
+}
+
+/** What each level pays for each unit of tariff. All that depends on the unit of the premiums starts from here. */
+export function premiumRatios(scale: Scale): number[] {
+  const par = parOf(scale);
+  return premiumsOf(scale).map((premium) => premium / par);
+}
+
 export function entryOf({ entry }: Scale): number {
   return entry ?? failAt("scale", "this needs an entry level; put an x in the Entry column.");
 }
