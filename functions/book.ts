@@ -1,7 +1,7 @@
 /** The book: which policies are in force, and how well a scale prices them. */
 import { shown } from "../src/errors.js";
 import { accuracy } from "../src/scales/accuracy.js";
-import { balanced, completed, currentIncome } from "../src/scales/fair.js";
+import { balanced, completed, currentIncome, inLegibleUnit } from "../src/scales/fair.js";
 import { levelMoments } from "../src/scales/moments.js";
 import { ratingsOf, type RelativityMethod } from "../src/scales/relativities.js";
 import type { Argument } from "./cells/argument.js";
@@ -9,8 +9,9 @@ import { noteRows, orBlank } from "./cells/block.js";
 import { openBookRows, readBook, readTurnover } from "./cells/book.js";
 import type { Table } from "./cells/cell.js";
 import { readModel } from "./cells/model.js";
+import { withNotes } from "./cells/notes.js";
 import { POSITIVE } from "./cells/rules.js";
-import { readScale, scaleTable } from "./cells/scale.js";
+import { readScale, scaleTable, withUnitNoted } from "./cells/scale.js";
 
 /**
  * A book that policies enter and leave, to give as the argument years.
@@ -34,6 +35,7 @@ export function OPEN_BOOK(lapses: Argument, entries?: Argument): Table {
  * premiums explain, once balanced to the claims; it may be negative. Explained if fair uses the method's relativities,
  * and Ceiling the posterior mean given the whole claim history. Policies weigh m for taylor, 1 for norberg and linear,
  * and m^2 for tan. Income is E[m P] / (100 E[L]), what the scale collects for each unit of claims.
+ * Premiums that are all under 10 are ratios, and are not divided by 100.
  * @customfunction
  * @cancelable
  * @param scale A scale table.
@@ -49,7 +51,7 @@ export function ACCURACY(
   method: RelativityMethod = "taylor",
   years?: Argument,
 ): Table {
-  const result = accuracy(readScale(scale), readModel(model), method, readBook(years));
+  const result = accuracy(withUnitNoted(scale), readModel(model), method, readBook(years));
   return [
     ["Explained", orBlank(result.explained)],
     ["Explained if fair", orBlank(result.explainedIfFair)],
@@ -80,15 +82,20 @@ export function FAIR_SCALE(
   years?: Argument,
   income?: Argument,
 ): Table {
-  const rules = readScale(scale);
+  const rules = income ? withUnitNoted(scale) : readScale(scale);
   const wanted = income?.number(POSITIVE);
   const moments = levelMoments(rules, readModel(model), readBook(years));
   const ratings = ratingsOf(rules, moments, method);
-  const fair = balanced(moments, ratings, "relativity", wanted ?? currentIncome(rules, moments));
+  const fair = balanced(rules, moments, ratings, "relativity", wanted ?? currentIncome(rules, moments));
   const { premiums, sources } = completed(rules, fair);
-  const table = scaleTable({ ...rules, premiums });
+  const legible = inLegibleUnit(rules, premiums);
+  if (legible[0] !== premiums[0])
+    scale.note(
+      `the fair premiums are ${legible[0] > premiums[0] ? "in percent" : "ratios"}, as their size would have them read so.`,
+    );
+  const table = scaleTable({ ...rules, premiums: legible });
   const notes = sources.map((source, level) =>
     source === level ? "" : `Nobody reaches this level; it has the premium of level ${shown(rules.levels[source])}.`,
   );
-  return notes.some(Boolean) ? table.map((row, r) => [...row, r ? notes[r - 1] : "Note"]) : table;
+  return withNotes(table, [], notes);
 }

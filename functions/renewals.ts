@@ -25,7 +25,7 @@ import {
   withNotes,
 } from "./cells/policies.js";
 import { FROM_ONE, POSITIVE, SCALE_YEARS } from "./cells/rules.js";
-import { readScale } from "./cells/scale.js";
+import { readScale, withUnitNoted } from "./cells/scale.js";
 
 /** With no cost, amounts are in claims. */
 const costOf = (cost?: Argument): number => cost?.number(POSITIVE) ?? 1;
@@ -218,8 +218,8 @@ export function POLICY_IMPACT(
 /**
  * Income against claims in each year to come, if all the policies in force renew. Year 1 is next year.
  *
- * Premium is the sum of tariff x premium / 100, with no rescaling, and Ratio is Premium over Claims. Each policy moves from
- * its own level under its own gamma posterior, with the CV of PORTFOLIO_OF. Nothing is simulated.
+ * Premium is the sum of tariff x premium / 100, with no rescaling, and Ratio is Premium over Claims. Premiums that are all under
+ * 10 are ratios, and are not divided. Each policy moves from its own level under its own gamma posterior, with the CV of PORTFOLIO_OF. Nothing is simulated.
  * @customfunction
  * @cancelable
  * @param scale A scale table with premiums.
@@ -240,7 +240,7 @@ export function PROJECTION(
   cost?: Argument,
 ): Table {
   const [rules, count, unit] = [
-    readPricedScale(scale, start),
+    withUnitNoted(scale, readPricedScale(scale, start)),
     years.number({ ...SCALE_YEARS, least: 1 }),
     costOf(cost),
   ];

@@ -27,7 +27,7 @@ import { Levels, levelTable } from "./cells/levels.js";
 import { readMatrix } from "./cells/matrix.js";
 import { readModel } from "./cells/model.js";
 import { CLAIMS, FREQUENCY, LEVELS, POSITIVE, SCALE_YEARS, WHOLE } from "./cells/rules.js";
-import { readScale, scaleTable } from "./cells/scale.js";
+import { readRules, readScale, scaleTable, withUnitNoted } from "./cells/scale.js";
 
 /**
  * A -down/+up scale, as a table that you may also copy and edit. The lowest level is the best.
@@ -86,7 +86,7 @@ export function PRESET(name?: PresetName): Table {
  * @gives 5
  */
 export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): Result {
-  const rules = readScale(scale);
+  const rules = readRules(scale);
   const levels = new Levels(rules.levels);
   const from = { argument: level, values: level.grid((position) => levels.indexAt(level, position)) };
   return broadcast([from, numbers(claims, CLAIMS)], (i, k) => rules.levels[nextLevel(rules, i, k)]);
@@ -101,7 +101,7 @@ export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): 
  * @gives 1 / 4: 0.192353
  */
 export function TRANSITION(scale: Argument, frequency: Argument): Table {
-  const rules = readScale(scale);
+  const rules = readRules(scale);
   const spreads = partsOf(readModel(frequency)).map(({ law }) => law.spread());
   const [points] = spreads;
   if (spreads.length > 1 || !Array.isArray(points) || points.length > 1) {
@@ -130,7 +130,7 @@ export function STATIONARY(scale: Argument, model?: Argument, years?: Argument):
     const { levels, chances } = readMatrix(scale);
     return shareTable(levels, matrixSteadyState(chances, levels));
   }
-  const rules = readScale(scale);
+  const rules = readRules(scale);
   return shareTable(rules.levels, bookShares(rules, readModel(model), readBook(years)));
 }
 
@@ -146,7 +146,7 @@ export function STATIONARY(scale: Argument, model?: Argument, years?: Argument):
  * @gives 1 / 10: 0.8042
  */
 export function TRANSIENT(scale: Argument, model: Argument, years: Argument, start?: Argument): Table {
-  const rules = readScale(scale);
+  const rules = readRules(scale);
   const elapsed = years.steps(SCALE_YEARS);
   const first = start ? new Levels(rules.levels).sharesIn(start) : entryShares(rules);
   const shares = transientShares(rules, readModel(model), elapsed, first);
@@ -176,7 +176,7 @@ export function RELATIVITIES(
   years?: Argument,
   standard?: Argument,
 ): Table {
-  const rules = readScale(scale);
+  const rules = readRules(scale);
   const base = standard && new Levels(rules.levels).indexIn(standard);
   const ratings = relativities(rules, readModel(model), method, readBook(years));
   const premiums = base === undefined ? undefined : standardised(rules, ratings, base);
@@ -211,8 +211,8 @@ export function FAIR_PREMIUMS(
   const rules = readScale(scale);
   const moments = levelMoments(rules, readModel(model), readBook(years));
   const [ratings, income] = [ratingsOf(rules, moments, method), currentIncome(rules, moments)];
-  const fair = balanced(moments, ratings, "relativity", income);
-  const naive = balanced(moments, ratings, "frequency", income);
+  const fair = balanced(rules, moments, ratings, "relativity", income);
+  const naive = balanced(rules, moments, ratings, "frequency", income);
   return levelTable(["Level", "Current", "Fair", "Ignoring classes"], rules.levels, (i) =>
     [rules.premiums?.[i], fair[i], naive[i]].map(orBlank),
   );
@@ -241,7 +241,7 @@ export function SCALE_SPREAD(
   method: RelativityMethod = "taylor",
   years?: Argument,
 ): Table {
-  const [rules, risks] = [readScale(scale), readModel(model)];
+  const [rules, risks] = [readRules(scale), readModel(model)];
   const ratings = relativities(rules, risks, method, readBook(years));
   const [fair, naive] = [spreadOf(ratings, "relativity"), spreadOf(ratings, "frequency")];
   return [
@@ -268,7 +268,7 @@ export function SCALE_SPREAD(
  * @gives Mean premium: 56.58
  */
 export function SCALE_METRICS(scale: Argument, model: Argument, years?: Argument): Table {
-  const metrics = scaleMetrics(readScale(scale), readModel(model), readBook(years));
+  const metrics = scaleMetrics(withUnitNoted(scale), readModel(model), readBook(years));
   return [
     ["Mean premium", metrics.meanPremium],
     ["RSAL", orBlank(metrics.rsal)],
@@ -324,7 +324,7 @@ export function EFFICIENCY(scale: Argument, frequency: Argument): Grid {
  * @cancelable
  * @param scale A scale table with premiums.
  * @param frequency The yearly frequency of all accidents, reported or not.
- * @param basePremium The money paid at a level whose premium is 100.
+ * @param basePremium The money paid at a level whose premium is 100 or, if all premiums are under 10, is 1.
  * @param meanCost The mean cost of an accident.
  * @param costCV The coefficient of variation of that cost.
  * @param discount The yearly discount factor, such as 0.94.
@@ -339,7 +339,7 @@ export function RETENTION(
   costCV: Argument,
   discount: Argument,
 ): Table {
-  const rules = readScale(scale);
+  const rules = withUnitNoted(scale);
   const rows = retentions(rules, {
     frequency: frequency.number(FREQUENCY),
     basePremium: basePremium.number(POSITIVE),

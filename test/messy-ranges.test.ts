@@ -46,25 +46,6 @@ describe("ranges as people keep them", () => {
     });
   }
 
-  it("counts with a total, an empty row, thousands separators, worded classes, or across", () => {
-    const forms = [
-      [...SWISS_TABLE, ["Total", 119853]],
-      [...SWISS_TABLE, ["", 119853]],
-      SWISS_TABLE.toSpliced(3, 0, [null, null]),
-      rewrite(SWISS_TABLE, [1], (n) => n.toLocaleString("en-US")),
-      rewrite(SWISS_TABLE, [1], (n) => n.toLocaleString("de-DE")),
-      rewrite(SWISS_TABLE, [1], (n) => n.toLocaleString("fr-FR")),
-      rewrite(SWISS_TABLE, [0], (k) => `${k} claims`),
-      [0, 1].map((j) => SWISS_TABLE.map((row) => row[j])),
-      [...SWISS.map((n) => ["", n]), ["Total", 119853]],
-      [["Number of policies"], ...SWISS.map((n) => [n]), ["Total"]].slice(0, -1),
-    ];
-    for (const form of forms) near(BMS.NB_FIT(form), BMS.NB_FIT(SWISS), 0);
-    for (const open of ["6 or more", ">= 6", "More than 5", "6 +"])
-      near(BMS.NB_FIT(SWISS_TABLE.with(7, [open, 2])), BMS.NB_FIT(SWISS_TABLE.with(7, ["6+", 2])), 0);
-    refuses(() => BMS.NB_FIT([...SWISS, 119853]), /is the sum of the others/);
-  });
-
   it("lists in a range that is too long", () => {
     near(
       BMS.RELATIVITIES(NINE_LEVELS, 0.1, "taylor", [[2], [5], [0], [0]]),

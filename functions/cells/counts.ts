@@ -1,108 +1,103 @@
 /** Reads a table of claim counts: a list from 0 claims up, or claims beside policies. */
 import type { Counts } from "../../src/counts/counts.js";
-import { brief, shown } from "../../src/errors.js";
+import { brief } from "../../src/errors.js";
 import { ensureWithin } from "../../src/limits.js";
-import { nameKey } from "../../src/names.js";
-import { sum } from "../../src/numerics/vectors.js";
-import { isHeading, type Argument, type Position } from "./argument.js";
-import { isBlank, isTotalLabel, isVoid, type Cell } from "./cell.js";
+import { largest, sum } from "../../src/numerics/vectors.js";
+import { isHeading, type Argument } from "./argument.js";
+import { isVoid, type Cell } from "./cell.js";
+import { claimsLabel } from "./claims-label.js";
+import { classAt, type CountTable } from "./count-table.js";
+import { COUNT_COLUMNS } from "./headings.js";
 import type { Rule } from "./rules.js";
 
 export const POLICIES: Rule = { least: 0, most: 1e15, count: true };
 
-export interface ClaimsLabel {
-  claims: number;
-  /** That many or more. */
-  open: boolean;
+export const NO_ZERO_CLASS =
+  "it has no row for 0 claims, and a fit needs the claim-free policies. Add that row, with 0 policies if there truly are none.";
+
+/** A last class that is the sum of the others, and so many times the one before it, is not believed. */
+const TOWERING = 3;
+/** No table worth fitting has fewer policies in its fullest class. */
+const FEW_POLICIES = 10;
+/** Printed shares sum to their whole to within this part of it. */
+const SHARES_ROUNDING = 0.005;
+
+const namesClaims = (cell: Cell): boolean => COUNT_COLUMNS.claims.slice(0, 2).some((test) => test(cell));
+
+const [namesPolicies] = COUNT_COLUMNS.policies;
+
+function withoutClosingZeros(values: number[]): number[] {
+  let end = values.length;
+  while (end > 1 && values[end - 1] === 0) end--;
+  return values.slice(0, end);
 }
 
-/** Reads 3, "3 claims", "3+", "3 or more", ">= 3" and "more than 2". */
-export function claimsLabel(cell: Cell): ClaimsLabel | undefined {
-  if (typeof cell === "number") return Number.isInteger(cell) && cell >= 0 ? { claims: cell, open: false } : undefined;
-  const text = nameKey(cell)
-    .replace(/ ?\b(claims?|accidents?)\b/, "")
-    .replace(/^(no|none)$/, "0");
-  const match =
-    /^(>=|≥|at least|>|more than|over)? ?(\d+)(?:[.,]0{1,2})? ?(\+|(?:or|and|&) (?:more|over|above))?$/.exec(text);
-  if (!match) return undefined;
-  const strictly = [">", "more than", "over"].includes(match[1]);
-  return { claims: Number(match[2]) + Number(strictly), open: Boolean(match[1] ?? match[3]) };
+/**
+ * Each policy's own claims, read as a table, give more classes than any class has policies. A true table that is so
+ * thin is known by starting with claim-free policies and then falling, with one rise at most.
+ */
+function refuseClaimsByPolicy(argument: Argument, values: number[], isHeadedClaims: boolean): void {
+  const classes = withoutClosingZeros(values);
+  const most = largest(classes);
+  // Closing zeros are claim-free policies under that heading, and may be blanks elsewhere.
+  const length = isHeadedClaims && most < FEW_POLICIES ? values.length : classes.length;
+  if (!most || most >= length || !classes.every(Number.isInteger)) return;
+  const rises = classes.filter((value, k) => value > classes[k - 1]).length;
+  if (!isHeadedClaims && classes[0] > 0 && rises < 2) return;
+  argument.fail(
+    "it looks like one claim count for each policy. Put it in COUNTS first. If it does count the policies with 0, 1, 2, ... claims, head it Policies.",
+  );
 }
 
 function readList(argument: Argument): Counts {
-  const policies = argument.list(POLICIES);
-  while (policies.length > 1 && policies[policies.length - 1] === 0) policies.pop();
-  const last = policies[policies.length - 1];
-  if (
-    policies.length > 3 &&
-    last === sum(policies.slice(0, -1)) &&
-    last > 20 * Math.max(1, policies[policies.length - 2])
-  ) {
-    argument.fail(`the last number, ${brief(last)}, is the sum of the others. If it is a total, leave it out.`);
+  const values = argument.list(POLICIES);
+  const heading = argument.cells.flat().filter(isHeading).pop() ?? "";
+  if (!namesPolicies(heading)) refuseClaimsByPolicy(argument, values, namesClaims(heading));
+  const policies = withoutClosingZeros(values);
+  const [before, last] = policies.slice(-2);
+  if (policies.filter(Boolean).length > 2 && 2 * last === sum(policies)) {
+    const doubt = `the last number, ${brief(last)}, is the sum of the others. If it is a total, leave it out.`;
+    if (last > TOWERING * Math.max(1, before)) argument.fail(doubt);
+    argument.note(`${doubt} It was read as the policies with ${policies.length - 1} claims.`);
   }
   ensureWithin("countClasses", policies.length - 1, "the table", argument.name);
   return { policies, censored: false };
 }
 
-function readPairs(argument: Argument, pairs: [Position, Position][]): Counts {
+function readPairs(argument: Argument, table: CountTable): Counts {
+  const { grid, rows, position } = table;
+  const values = Array.from(rows, (row) => argument.numberAt(position(row, table.policies), POLICIES));
+  if (namesClaims(table.names[table.policies])) refuseClaimsByPolicy(argument, values, true);
+  const isLabelled = rows.some(
+    (row) => !isVoid(grid.cell(row, table.claims)) && claimsLabel(grid.cell(row, table.claims)),
+  );
   const policies: number[] = [];
   let openAt: number | undefined;
-  const isLabelled = pairs.some(([left]) => !isVoid(argument.at(left)) && claimsLabel(argument.at(left)));
-  for (const [left, right] of pairs) {
-    const [label, value] = [argument.at(left), argument.at(right)];
-    if (isTotalLabel(label) || (isVoid(label) && isVoid(value))) continue;
-    const parsed = isLabelled ? claimsLabel(label) : { claims: policies.length, open: false };
-    const isTitle = isHeading(value) || (!(isLabelled && parsed) && isHeading(label));
-    if (!policies.length && isTitle) continue;
-    const count = argument.numberAt(right, POLICIES);
-    const isTotal = isVoid(label) && policies.length > 2 && count === policies.reduce((a, b) => a + b);
-    if (isTotal && (isBlank(label) || 0 in policies)) continue;
-    if (!parsed) argument.fail(`${shown(label)} is not a number of claims, such as 2 or 5+.`, left);
-    if (parsed.claims in policies) argument.fail(`the class of ${parsed.claims} claims stands twice.`, left);
-    ensureWithin("countClasses", parsed.claims, "the table", argument.name);
-    policies[parsed.claims] = count;
-    if (parsed.open) openAt = Math.min(openAt ?? Infinity, parsed.claims);
-  }
+  rows.forEach((row, i) => {
+    const place = position(row, table.claims);
+    const { claims, open } = isLabelled || argument.at(place) ? classAt(argument, place) : { claims: i, open: false };
+    if (claims in policies) argument.fail(`the class of ${claims} claims stands twice.`, place);
+    policies[claims] = values[i];
+    if (open) openAt = Math.min(openAt ?? Infinity, claims);
+  });
   if (openAt !== undefined && openAt < policies.length - 1) {
     argument.fail(`only the last class can be open, but ${openAt}+ comes before ${policies.length - 1}.`);
   }
+  if (rows.length && !(0 in policies)) argument.fail(`${NO_ZERO_CLASS} Without headers, the claims come first.`);
   return { policies: Array.from(policies, (count) => count ?? 0), censored: openAt !== undefined };
 }
 
-/** Rows and columns that hold only titles or blanks do not count towards the table's shape. */
-function locatePairs(argument: Argument): [Position, Position][] | undefined {
-  const isWords = (cell: Cell): boolean => isHeading(cell) && !claimsLabel(cell) && !isTotalLabel(cell);
-  const { rows, columns } = argument.filled((cell) => isVoid(cell) || isWords(cell));
-  const all = argument.filled();
-  const labelled = (cell: Cell): boolean => typeof cell === "string" && Boolean(claimsLabel(cell)?.open);
-  const across = columns.length > 2 && rows.length <= 2;
-  if (
-    columns.length === 2 &&
-    (rows.length > 1 || all.rows.length > 1 || labelled(argument.at([rows[0], columns[0]])))
-  ) {
-    return all.rows.map((r) => [
-      [r, columns[0]],
-      [r, columns[1]],
-    ]);
-  }
-  if (across && rows.length === 2) {
-    return all.columns.map((c) => [
-      [rows[0], c],
-      [rows[1], c],
-    ]);
-  }
-  if (columns.length > 2 && !across) {
-    argument.fail(
-      `it must be a list, or two columns (claims, policies), but it has ${columns.length} columns of numbers. A column of exposures needs the headers Claims, Policies and Exposure.`,
+/** @param table Where claims stand beside policies. Without it, the argument is a list. */
+export function readPlainCounts(argument: Argument, table?: CountTable): Counts {
+  const counts = table ? readPairs(argument, table) : readList(argument);
+  const total = sum(counts.policies);
+  if (!(total > 1e-100)) argument.fail("it holds no policies.");
+  const whole = [1, 100].find((unit) => Math.abs(total / unit - 1) <= SHARES_ROUNDING);
+  if (whole && !counts.policies.every(Number.isInteger)) {
+    argument.note(
+      `the policies sum to ${whole}, as shares do. The parameters hold, but a log-likelihood, an AIC or a test needs the numbers of policies.`,
     );
   }
-  return undefined;
-}
-
-export function readPlainCounts(argument: Argument): Counts {
-  const pairs = locatePairs(argument);
-  const counts = pairs ? readPairs(argument, pairs) : readList(argument);
-  if (!(sum(counts.policies) > 1e-100)) argument.fail("it holds no policies.");
   return counts;
 }
 

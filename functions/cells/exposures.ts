@@ -1,23 +1,27 @@
 /** Claim counts with exposures: a value for each policy, or a table of Claims, Policies and Exposure. */
 import { countsOf, type Counts } from "../../src/counts/counts.js";
 import { cohortsFrom, type Cohort } from "../../src/counts/exposures.js";
-import { brief, shown } from "../../src/errors.js";
+import { brief } from "../../src/errors.js";
 import { ensureWithin } from "../../src/limits.js";
-import { nameKey } from "../../src/names.js";
 import { largest, sum } from "../../src/numerics/vectors.js";
 import { parseFormula } from "../../src/regression/formula.js";
 import { failAtRow } from "../../src/regression/frame.js";
-import { isHeading, type Argument, type Position } from "./argument.js";
-import { isBlank, isTotalLabel, isVoid, type Table } from "./cell.js";
-import { claimsLabel, POLICIES, readPlainCounts } from "./counts.js";
+import { isHeading, type Argument } from "./argument.js";
+import type { Table } from "./cell.js";
+import { classAt, locateCounts, type CountTable } from "./count-table.js";
+import { NO_ZERO_CLASS, POLICIES, readPlainCounts } from "./counts.js";
 import { readFrame } from "./data/frame.js";
+import { plainKey } from "./headings.js";
 import { breach, WHOLE, YEARS, type Rule } from "./rules.js";
+import { reportRows } from "./table/find.js";
+import type { CellGrid } from "./table/grid.js";
+import { findBody } from "./table/rows.js";
 
 const COUNTED: Rule = { ...WHOLE, limit: "countClasses" };
 /** A thirtieth of a second. Less is the residue of a subtraction, and a claim in it would outweigh all others. */
 const LEAST_YEARS = 1e-9;
-const EXPOSURE = /^((total|earned|sum of) )*exposures?\b/;
-const POLICY_COUNT = /\b(policies|policyholders|contracts|drivers|risks|vehicles)\b|^(n|count|number|policy count)$/;
+/** Where so many claim-free policies are to be expected, none at all is no accident. */
+const MISSED_POLICIES = 5;
 
 interface Policies {
   claims: Float64Array;
@@ -43,15 +47,29 @@ function readColumns(data: Argument, formula: Argument): Policies {
   return { claims: frame.response, years: parsed.exposure ? frame.exposure : undefined };
 }
 
+/** How many of the rows of these lists are policies. The last is a total if both lists add up, and may be if one does. */
+function countPolicies(claims: Argument, lists: number[][]): number {
+  const height = lists[0].length;
+  if (height < 3 || 2 * lists[0][height - 1] !== sum(lists[0])) return height;
+  const grid: CellGrid = { height, width: lists.length, zerosMayBeBlank: false, cell: (row, j) => lists[j][row] };
+  const body = findBody(grid, -1, { additive: [...lists.keys()] });
+  const [[top, left], [next]] = claims.listed();
+  reportRows(claims, { ...body, grid, isTransposed: top === next }, 1 + (top === next ? left : top));
+  return body.rows.length;
+}
+
 /** Each policy's claims and, if given, its exposure: from two lists, or from data and a formula. */
 export function readPolicies(claims: Argument, exposure?: Argument): Policies {
   if (exposure?.isSingle && isHeading(exposure.at(exposure.only))) return readColumns(claims, exposure);
-  const counts = Float64Array.from(claims.list(COUNTED));
+  const isSingle = exposure?.isSingle;
+  const listed = claims.list(WHOLE);
+  const each = exposure && !isSingle ? exposure.listOf(listed.length, YEARS) : undefined;
+  const counts = Float64Array.from(listed).subarray(0, countPolicies(claims, each ? [listed, each] : [listed]));
+  // A total may be over the limit for one policy, so the limit comes second.
+  const over = counts.findIndex((count) => breach(count, COUNTED) !== undefined);
+  if (over >= 0) claims.numberAt(claims.listed()[over], COUNTED);
   if (!exposure) return { claims: counts };
-  const { isSingle } = exposure;
-  const years = isSingle
-    ? counts.map(() => 0).fill(exposure.number(YEARS))
-    : Float64Array.from(exposure.listOf(counts.length, YEARS));
+  const years = each ? Float64Array.from(each).subarray(0, counts.length) : counts.slice().fill(exposure.number(YEARS));
   counts.forEach((count, i) => {
     const problem = exposureProblem(count, years[i]);
     if (problem) (isSingle ? claims : exposure).fail(problem, (isSingle ? claims : exposure).listed()[i]);
@@ -83,39 +101,20 @@ function areTotals(cohorts: Cohort[]): boolean {
   );
 }
 
-/** The header row, and the columns of claims, policies and exposure. Undefined if the table has no exposures. */
-function locate(argument: Argument): { top: number; columns: number[] } | undefined {
-  const top = argument.cells.findIndex(
-    (row) => row.some((cell) => isHeading(cell) && EXPOSURE.test(nameKey(cell))) && row.filter(isHeading).length > 2,
-  );
-  if (top < 0) return undefined;
-  const names = argument.cells[top].map(nameKey);
-  const headed = [...names.keys()].filter((c) => isHeading(argument.at([top, c])));
-  const exposure = headed.filter((c) => EXPOSURE.test(names[c]));
-  if (argument.cells.slice(top + 1).every((row) => exposure.every((c) => isBlank(row[c])))) return undefined;
-  const policies = headed.filter((c) => POLICY_COUNT.test(names[c]) && !exposure.includes(c));
-  const others = headed.filter((c) => !exposure.includes(c) && !policies.includes(c));
-  const claims = others.length > 1 ? others.filter((c) => /claim/.test(names[c])) : others;
-  if ([claims, policies, exposure].some(({ length }) => length !== 1))
-    argument.fail(
-      "a table with exposures needs one column each headed Claims, Policies and Exposure. For a row for each policy, use COUNTS.",
-    );
-  return { top, columns: [...claims, ...policies, ...exposure] };
+/** Fleets may all have claims. But under any mixed Poisson law, n0 is about n1^2 / (2 n2) or more. */
+function reportNoZero(argument: Argument, { policies: [, ones = 0, twos = 0] }: Counts): void {
+  if (ones ** 2 > 2 * (twos + 1) * MISSED_POLICIES) argument.fail(NO_ZERO_CLASS);
+  argument.note("it has no row for 0 claims. If claim-free policies were left out, the frequency is too high.");
 }
 
-function readExposed(argument: Argument, top: number, columns: number[]): Counts {
+function readExposed(argument: Argument, table: CountTable, exposure: number): Counts {
   const cohorts: Cohort[] = [];
-  let [open, mostExact] = [Infinity, -1];
-  for (let row = top + 1; row < argument.cells.length; row++) {
-    const places = columns.map((column): Position => [row, column]);
-    const cells = places.map((place) => argument.at(place));
-    if (cells.every(isVoid) || argument.cells[row].some((cell) => typeof cell === "string" && isTotalLabel(cell)))
-      continue;
-    const label =
-      claimsLabel(cells[0]) ??
-      argument.fail(`${shown(cells[0])} is not a number of claims, such as 2 or 5+.`, places[0]);
+  let [open, mostExact, hasZero] = [Infinity, -1, false];
+  for (const row of table.rows) {
+    const places = [table.claims, table.policies, exposure].map((column) => table.position(row, column));
+    const label = classAt(argument, places[0]);
     const { claims } = label;
-    ensureWithin("countClasses", claims, "the table", argument.name);
+    hasZero ||= claims === 0;
     const policies = argument.numberAt(places[1], POLICIES);
     if (!policies) continue;
     const years = argument.numberAt(places[2], { least: 0 });
@@ -129,19 +128,23 @@ function readExposed(argument: Argument, top: number, columns: number[]): Counts
   }
   const exposed = cohorts.filter(({ years }) => years > 0);
   if (!exposed.length) argument.fail("it holds no policies with exposure.");
-  const heading = nameKey(argument.at([top, columns[2]]));
-  if (!/\b(per|each)\b/.test(heading) && (/\b(total|sum)\b/.test(heading) || areTotals(exposed))) {
+  const heading = plainKey(table.names[exposure]);
+  if (!/\b(per|each|par|pro|je)\b/.test(heading) && (/\b(totale?|sum)\b/.test(heading) || areTotals(exposed))) {
     argument.fail(
       'the exposures look like totals, and each policy\'s own is needed: use COUNTS on the policies. If they are its own, head the column "Exposure per policy".',
-      [top, columns[2]],
+      table.position(table.top, exposure),
     );
   }
   ensureWithin("years", largest(exposed.map(({ years }) => years)), "the longest exposure", argument.name);
-  return countsOf(cohorts, open < Infinity);
+  const counts = countsOf(cohorts, open < Infinity);
+  if (!hasZero) reportNoZero(argument, counts);
+  return counts;
 }
 
 /** Any table of counts, with exposures or without. */
 export function readCounts(argument: Argument): Counts {
-  const found = locate(argument);
-  return found ? readExposed(argument, found.top, found.columns) : readPlainCounts(argument);
+  const table = locateCounts(argument);
+  return table?.exposure === undefined
+    ? readPlainCounts(argument, table)
+    : readExposed(argument, table, table.exposure);
 }

@@ -5,9 +5,12 @@ import { nameKey, tidy } from "../../src/names.js";
 import { sum } from "../../src/numerics/vectors.js";
 import type { Level } from "../../src/scales/scale.js";
 import type { Argument, Position } from "./argument.js";
-import { findLabel } from "./block.js";
-import { isBlank, isTotalLabel, isVoid, type Cell, type Table } from "./cell.js";
+import { isBlank, type Cell, type Table } from "./cell.js";
+import { LEVEL, onlyColumn, SHARE } from "./headings.js";
 import { NOT_NEGATIVE } from "./rules.js";
+import { settled } from "./table/figures.js";
+import { findTable, reportRows } from "./table/find.js";
+import { gridOf } from "./table/grid.js";
 
 /** A level number stored as text is that number. */
 function asLevel(cell: Cell): Level {
@@ -40,6 +43,10 @@ export class Levels {
     return levels;
   }
 
+  has(cell: Cell): boolean {
+    return this.indices.has(levelKey(cell));
+  }
+
   indexAt(argument: Argument, position: Position): number {
     const cell = argument.at(position);
     const index = this.indices.get(levelKey(cell));
@@ -55,25 +62,32 @@ export class Levels {
   /** Shares that sum to 1, from one level, from a list in the scale's order, or from a table of Level and Share. */
   sharesIn(argument: Argument): Float64Array {
     const shares = new Float64Array(this.names.length);
-    const corner = findLabel(argument, "Level");
     if (argument.isSingle) shares[this.indexIn(argument)] = 1;
-    else if (!corner) shares.set(argument.listOf(shares.length, NOT_NEGATIVE));
-    else {
-      for (const row of rowsUnder(argument, corner)) {
-        shares[this.indexAt(argument, [row, corner[1]])] += argument.numberAt([row, corner[1] + 1], NOT_NEGATIVE);
-      }
-    }
+    else shares.set(this.tabledShares(argument) ?? argument.listOf(shares.length, NOT_NEGATIVE));
     const total = sum(shares);
     return total > 0 ? shares.map((share) => share / total) : argument.fail("the shares are all 0.");
   }
-}
 
-/** The rows of a table below its header, without empty ones and a total. */
-export function rowsUnder(argument: Argument, [top, left]: Position): number[] {
-  const rows: number[] = [];
-  argument.cells.forEach((cells, row) => row > top && !cells.every(isVoid) && rows.push(row));
-  if (rows.length && isTotalLabel(argument.at([rows[rows.length - 1], left]))) rows.pop();
-  return rows;
+  /** Where no column is headed Share, the shares stand next to the levels. */
+  private tabledShares(argument: Argument): Float64Array | undefined {
+    const found = findTable(gridOf(argument.cells), {
+      synonyms: { level: LEVEL, share: SHARE },
+      mayBeTransposed: true,
+      rows: ({ columns }) => ({ additive: [columns.share[0] ?? (columns.level[0] ?? 0) + 1] }),
+    });
+    const left = found && onlyColumn(argument, found, "level", "Level");
+    if (!found || left === undefined) return undefined;
+    const { grid, position } = found;
+    const right = onlyColumn(argument, found, "share", "Share") ?? left + 1;
+    const table = settled(found, (row) =>
+      grid.cell(row, right) && this.has(grid.cell(row, left)) ? "data" : undefined,
+    );
+    reportRows(argument, table);
+    const shares = new Float64Array(this.names.length);
+    for (const row of table.rows)
+      shares[this.indexAt(argument, position(row, left))] += argument.numberAt(position(row, right), NOT_NEGATIVE);
+    return shares;
+  }
 }
 
 /** A table with a row for each level. */

@@ -3,12 +3,15 @@ import type { CountFit } from "../../src/counts/fits/fit.js";
 import type { Point } from "../../src/counts/law.js";
 import type { Family, Model } from "../../src/counts/model.js";
 import { ensureWithin } from "../../src/limits.js";
-import { nameKey } from "../../src/names.js";
 import { sequence, sum } from "../../src/numerics/vectors.js";
-import type { Argument, Position } from "./argument.js";
+import type { Argument } from "./argument.js";
 import { Block, noteRows } from "./block.js";
-import { isTotalLabel, isVoid, type Table } from "./cell.js";
+import { isVoid, type Table } from "./cell.js";
+import { CLASS_COLUMNS, onlyColumn } from "./headings.js";
 import { FREQUENCY, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, type Rule } from "./rules.js";
+import { settled } from "./table/figures.js";
+import { findTable, reportRows } from "./table/find.js";
+import { gridOf } from "./table/grid.js";
 
 export type ParametricFamily = Exclude<Family, "mixture" | "portfolio">;
 
@@ -86,24 +89,22 @@ function readNumbered(block: Block, family: "mixture" | "portfolio"): Model {
 
 /** A table of a priori classes, with the headers Frequency, CV and Weight (or Share). */
 function readClassTable(argument: Argument): Model | undefined {
-  const headers = [/^frequency/, /^cv/, /^(weight|share)/];
-  for (const [top, row] of argument.cells.entries()) {
-    const columns = headers.map((header) => row.findIndex((cell) => header.test(nameKey(cell))));
-    if (columns.includes(-1)) continue;
-    const rows = sequence(top + 1, argument.cells.length - 1).filter(
-      (r) => !argument.cells[r].some(isTotalLabel) && !columns.every((c) => isVoid(argument.at([r, c]))),
-    );
-    const at = (r: number, i: number): Position => [r, columns[i]];
-    const read = (r: number) => (field: Field, i: number) => argument.numberAt(at(r, i), field.rule, field.label);
-    return {
-      family: "portfolio",
-      classes: weighted(
-        argument,
-        rows.map((r) => gather(CLASS_FIELDS.portfolio, read(r))),
-      ),
-    };
-  }
-  return undefined;
+  const found = findTable(gridOf(argument.cells), {
+    synonyms: CLASS_COLUMNS,
+    mayBeTransposed: true,
+    rows: ({ columns }) => ({ additive: columns.weight }),
+  });
+  const fields = CLASS_FIELDS.portfolio;
+  if (found?.header.matched !== fields.length) return undefined;
+  const roles = ["frequency", "cv", "weight"] as const;
+  const columns = roles.map((role, i) => onlyColumn(argument, found, role, fields[i].label) as number);
+  const isUnused = (row: number): boolean => columns.every((column) => isVoid(found.grid.cell(row, column)));
+  const table = settled(found, (row) => (isUnused(row) ? "empty" : undefined));
+  reportRows(argument, table);
+  const classes = Array.from(table.rows, (row) =>
+    gather<Point>(fields, ({ rule, label }, i) => argument.numberAt(table.position(row, columns[i]), rule, label)),
+  );
+  return { family: "portfolio", classes: weighted(argument, classes) } as Model;
 }
 
 export function readModel(argument: Argument): Model {

@@ -1,31 +1,52 @@
 /** Scale tables: Level, Premium, Entry, then the next level after 0, 1, 2, ... claims. */
-import { shown } from "../../src/errors.js";
-import { nameKey } from "../../src/names.js";
-import type { Scale } from "../../src/scales/scale.js";
-import type { Argument, Position } from "./argument.js";
-import { findLabel } from "./block.js";
-import { isBlank, isVoid, type Table } from "./cell.js";
-import { claimsLabel } from "./counts.js";
-import { Levels, levelTable, rowsUnder } from "./levels.js";
+import { attempt, BmsError, shown } from "../../src/errors.js";
+import { parOf, RATIOS_BELOW, type Scale } from "../../src/scales/scale.js";
+import { isHeading, type Argument, type Position } from "./argument.js";
+import { isBlank, isMissingMark, isTotalLabel, isVoid, type Cell, type Table } from "./cell.js";
+import { claimsLabel } from "./claims-label.js";
+import { ENTRY, isQualifiedPremium, LEVEL, onlyColumn, PLAIN_PREMIUM, plainKey, PREMIUM } from "./headings.js";
+import { Levels, levelTable } from "./levels.js";
 import { POSITIVE } from "./rules.js";
+import { settled } from "./table/figures.js";
+import { findTable, reportRows, type FoundTable } from "./table/find.js";
+import { gridOf, isAll, rowOf, transposed, type CellGrid } from "./table/grid.js";
+
+const NAMED = { level: LEVEL, premium: PREMIUM, entry: ENTRY };
+type ScaleTable = FoundTable<keyof typeof NAMED>;
+
+const UNMARKED = /^(n|no|non|nein|false|faux|falsch|0)$/;
+const isClaims = (cell: Cell): boolean => claimsLabel(cell) !== undefined;
+
+/** The header is one row if that row has the numbers of claims. If not, they may stand in a second. */
+function locate(grid: CellGrid): ScaleTable | undefined {
+  const rows = (): { additive: "none" } => ({ additive: "none" });
+  const found = findTable(grid, { synonyms: NAMED, rows });
+  if (!found?.header.columns.level.length) return undefined;
+  const { names, columns } = found.header;
+  const named = Object.values(columns).flat();
+  const others = names.filter((cell, column) => !isVoid(cell) && !named.includes(column));
+  if (others.length ? others.some(isClaims) : names.includes(0)) return found;
+  const tall = findTable(grid, { synonyms: { ...NAMED, claims: [isClaims] }, rows });
+  return tall?.header.columns.level.length ? tall : found;
+}
 
 /** The column of the rules for each number of claims. */
-function claimsColumns(argument: Argument, top: number, rows: number[]): number[] {
-  const header = argument.cells[top];
+function claimsColumns(argument: Argument, { grid, header, rows, position }: ScaleTable): number[] {
+  const fail = (problem: string, column: number): never => argument.fail(problem, position(header.bottom, column));
   const columns: number[] = [];
   let [zeros, open] = [-1, Infinity];
-  header.forEach((cell, column) => {
+  header.names.forEach((cell, column) => {
     const label = claimsLabel(cell);
     if (!label) {
-      if (/^\W*\d/.test(String(cell)))
-        argument.fail(`${shown(cell)} is not a number of claims, such as 2 or 3+.`, [top, column]);
-    } else if (cell === 0 && rows.every((row) => isVoid(argument.at([row, column])))) {
+      // A column of rules that is passed over would leave the one before it standing for all higher counts.
+      if (/^\W*([a-z] ?[=<>≤≥]+ ?)?\d/i.test(String(cell)))
+        fail(`${shown(cell)} is not a number of claims, such as 2 or 3+.`, column);
+    } else if (cell === 0 && rows.every((row) => isVoid(grid.cell(row, column)))) {
       // A column of zeros is an empty one, unless it is the only candidate for 0 claims.
       if (zeros < 0 || !columns.length) zeros = column;
     } else {
-      if (label.claims >= header.length)
-        argument.fail(`some columns before ${shown(cell)} claims are missing.`, [top, column]);
-      if (label.claims in columns) argument.fail(`the column for ${label.claims} claims stands twice.`, [top, column]);
+      if (label.claims >= grid.width) fail(`some columns before ${shown(cell)} claims are missing.`, column);
+      if (label.claims in columns) fail(`the column for ${label.claims} claims stands twice.`, column);
       columns[label.claims] = column;
       if (label.open) open = Math.min(open, label.claims);
     }
@@ -33,43 +54,106 @@ function claimsColumns(argument: Argument, top: number, rows: number[]): number[
   if (zeros >= 0) columns[0] ??= zeros;
   const missing = columns.length ? columns.findIndex((column) => column === undefined) : 0;
   if (missing >= 0) argument.fail(`it has no column headed ${missing}, for the level after ${missing} claims.`);
-  if (open < columns.length - 1) argument.fail("only the last claims column can be open.", [top, columns[open]]);
+  if (open < columns.length - 1) fail("only the last claims column can be open.", columns[open]);
   return columns;
 }
 
-function readEntry(argument: Argument, positions: Position[]): number | undefined {
+/** A last row that no rule leads to is no level if it is called a total, or is a lone sentence under numbered levels. */
+function levelRows(found: ScaleTable, left: number, columns: number[]): ScaleTable {
+  const { grid } = found;
+  const rows = Array.from(found.rows);
+  const isTarget = (level: Cell): boolean => rows.some((row) => columns.some((c) => grid.cell(row, c) === level));
+  const last = rows[rows.length - 1];
+  const name = grid.cell(last ?? grid.height, left);
+  const isSentence =
+    isHeading(name) &&
+    /\S \S/.test(String(name)) &&
+    rowOf(grid, last).filter((cell) => !isVoid(cell)).length === 1 &&
+    rows.filter((row) => isHeading(grid.cell(row, left))).length === 1;
+  const closing = isTotalLabel(name) ? "total" : isSentence ? "footnote" : undefined;
+  // A level 0 that only leads to itself looks like an empty row of zeros. It is meant if a rule leads to it.
+  const lacksZero = isTarget(0) && !rows.some((row) => grid.cell(row, left) === 0);
+  const zeroRow = found.passedOver.empty.find((row) => lacksZero && !isBlank(grid.cell(row, left)));
+  return settled(found, (row) => {
+    if (row === last && closing && !isTarget(name)) return closing;
+    return row === zeroRow && !isAll(grid, row, (cell) => cell === 0) ? "data" : undefined;
+  });
+}
+
+function cellsDown({ rows, position }: ScaleTable, column?: number): Position[] {
+  return column === undefined ? [] : Array.from(rows, (row) => position(row, column));
+}
+
+function readEntry(argument: Argument, table: ScaleTable): number | undefined {
+  const positions = cellsDown(table, onlyColumn(argument, table, "entry", "Entry"));
   const marked = [...positions.keys()].filter((i) => {
     const cell = argument.at(positions[i]);
-    return !isVoid(cell) && !["false", "no", "0", "-"].includes(nameKey(cell));
+    return !isVoid(cell) && !isMissingMark(cell) && !UNMARKED.test(plainKey(cell));
   });
   if (marked.length > 1) argument.fail("a second level is marked as the entry.", positions[marked[1]]);
   return marked[0];
 }
 
-export function readScale(argument: Argument): Scale {
-  const corner =
-    findLabel(argument, "Level") ?? argument.fail('it needs a header row: "Level", then 0, 1, 2, ... claims.');
-  const [top, left] = corner;
-  const rows = rowsUnder(argument, corner);
-  const header = argument.cells[top].map(nameKey);
-  const down = (column: number): Position[] => (column < 0 ? [] : rows.map((row) => [row, column]));
-  const columns = claimsColumns(argument, top, rows);
-  // A level 0 that only leads to itself looks like an empty row of zeros. It is meant if a rule leads to it.
-  const zeroRow = argument.cells.findIndex((cells, row) => row > top && cells.every(isVoid) && !isBlank(cells[left]));
-  const hasZero = (column: number): boolean => rows.some((row) => argument.at([row, column]) === 0);
-  if (zeroRow >= 0 && !hasZero(left) && columns.some(hasZero) && argument.cells[zeroRow].some(isBlank)) {
-    rows.push(zeroRow);
-    rows.sort((a, b) => a - b);
+function readPremiums(argument: Argument, table: ScaleTable): number[] | undefined {
+  const column = onlyColumn(argument, table, "premium", "Premium");
+  const positions = cellsDown(table, column);
+  if (column === undefined || positions.every((position) => isVoid(argument.at(position)))) return undefined;
+  const premiums = positions.map((position) => argument.numberAt(position, POSITIVE, "Premium"));
+  const percent = positions.find((position) => String(argument.at(position)).includes("%"));
+  if (percent && parOf({ premiums }) === 100) {
+    const problem = `${shown(argument.at(percent))} is a ratio, but other premiums are ${RATIOS_BELOW} or more. Give them all in one unit.`;
+    argument.fail(problem, percent);
   }
-  const levels = Levels.read(argument, down(left));
-  const premiums = down(header.findIndex((name) => /^premiums?\b/.test(name)));
-  const priced = premiums.some((position) => !isVoid(argument.at(position)));
-  return {
-    levels: levels.names,
-    next: rows.map((row) => columns.map((column) => levels.indexAt(argument, [row, column]))),
-    premiums: priced ? premiums.map((position) => argument.numberAt(position, POSITIVE, "Premium")) : undefined,
-    entry: readEntry(argument, down(header.indexOf("entry"))),
-  };
+  const { names } = table.header;
+  const others = names.filter((name, c) => c !== column && isQualifiedPremium(name)).map(shown);
+  if (others.length || !PLAIN_PREMIUM.some((test) => test(names[column])))
+    argument.note(
+      `took the premiums from ${shown(names[column])}${others.length ? `, not ${others.join(" or ")}` : ""}.`,
+    );
+  return premiums;
+}
+
+function rulesIn(argument: Argument, located: ScaleTable): { rules: Scale; table: ScaleTable } {
+  const found = settled(located);
+  const left = onlyColumn(argument, found, "level", "Level") as number;
+  const columns = claimsColumns(argument, found);
+  const table = levelRows(found, left, columns);
+  const levels = Levels.read(argument, cellsDown(table, left));
+  const next = Array.from(table.rows, (row) => columns.map((c) => levels.indexAt(argument, table.position(row, c))));
+  const rules = { levels: levels.names, next, entry: readEntry(argument, table) };
+  reportRows(argument, table);
+  return { rules, table };
+}
+
+/** A scale is read with its levels across only if it makes no sense with them down. */
+function readEitherWay(argument: Argument): { rules: Scale; table: ScaleTable } {
+  const grid = gridOf(argument.cells);
+  const down = locate(grid) ?? argument.fail('it needs a header row: "Level", then 0, 1, 2, ... claims.');
+  const asGiven = attempt(() => rulesIn(argument, down));
+  if (!(asGiven instanceof BmsError)) return asGiven;
+  const across = locate(transposed(grid));
+  if (!across) throw asGiven;
+  const turned = attempt(() => rulesIn(argument, { ...across, isTransposed: true, position: (r, c) => [c, r] }));
+  if (turned instanceof BmsError) throw across.header.matched > down.header.matched ? turned : asGiven;
+  argument.note("read it with the levels across and the claims down.");
+  return turned;
+}
+
+/** The levels, rules and entry, for a function that has no use for premiums. */
+export function readRules(argument: Argument): Scale {
+  return readEitherWay(argument).rules;
+}
+
+export function readScale(argument: Argument): Scale {
+  const { rules, table } = readEitherWay(argument);
+  return { ...rules, premiums: readPremiums(argument, table) };
+}
+
+/** For a result that depends on the unit of the premiums: says so where they are taken as ratios. */
+export function withUnitNoted(argument: Argument, scale: Scale = readScale(argument)): Scale {
+  if (parOf(scale) === 1)
+    argument.note(`all premiums are under ${RATIOS_BELOW}, so they were read as ratios: 1 is 100%.`);
+  return scale;
 }
 
 export function scaleTable({ levels, next, premiums, entry }: Scale): Table {

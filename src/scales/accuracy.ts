@@ -9,7 +9,7 @@ import type { Book } from "./book.js";
 import { unexplainedByHistory } from "./ceiling.js";
 import { incomeOf, levelMoments, type Weighted } from "./moments.js";
 import { ratingsOf, TARIFF_POWER, weightedFor, type RelativityMethod } from "./relativities.js";
-import type { Scale } from "./scale.js";
+import { premiumRatios, type Scale } from "./scale.js";
 
 export interface Accuracy {
   explained?: number;
@@ -45,14 +45,14 @@ function ceilingOf(model: Model, method: RelativityMethod, { meanOverAges }: Boo
 export function accuracy(scale: Scale, model: Model, method: RelativityMethod, book: Book): Accuracy {
   const moments = levelMoments(scale, model, book);
   const weighted = weightedFor(moments, method);
-  const { premiums } = scale;
+  const premiums = scale.premiums && premiumRatios(scale);
   const income = premiums && incomeOf(moments, premiums);
   const notes = premiums ? [] : ["Explained and Income need a premium for every level; fill in the Premium column."];
   if (hiddenVariance(weighted) < NO_HIDDEN_RISK * weighted.square) {
     notes.push("The model has no hidden risk, so there is nothing for a scale to explain.");
     return { income, notes };
   }
-  const charged = income === undefined ? undefined : premiums?.map((premium) => premium / (100 * income));
+  const charged = income === undefined ? undefined : premiums?.map((premium) => premium / income);
   const fair = ratingsOf(scale, moments, method).map((rating) => rating?.relativity ?? 0);
   const ceiling = ceilingOf(model, method, book);
   return {

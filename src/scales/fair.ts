@@ -1,24 +1,31 @@
-/** Fair premiums: relativities scaled to an income. A policy pays m P / 100, so income is E[m P], not the mean of P. */
+/** Fair premiums: relativities scaled to an income. A policy pays m times its premium P, so income follows E[m P], not E[P]. */
 import { failAt, shown } from "../errors.js";
 import { incomeOf, type Moments } from "./moments.js";
 import type { Ratings } from "./relativities.js";
-import { positions, type Scale } from "./scale.js";
+import { parOf, positions, premiumRatios, type Scale } from "./scale.js";
 
 /** The income of the scale's own premiums or, where it has none, the income that just meets the claims. */
-export function currentIncome({ premiums }: Scale, moments: Moments): number {
-  return premiums ? incomeOf(moments, premiums) : 1;
+export function currentIncome(scale: Scale, moments: Moments): number {
+  return scale.premiums ? incomeOf(moments, premiumRatios(scale)) : 1;
 }
 
-/** One measure of the levels, scaled to raise this income for each unit of claims. */
+/** One measure of the levels, scaled to raise this income for each unit of claims. It is in the scale's own unit. */
 export function balanced(
+  scale: Scale,
   moments: Moments,
   ratings: Ratings,
   measure: "relativity" | "frequency",
   income: number,
 ): (number | undefined)[] {
   const values = ratings.map((rating) => rating?.[measure] ?? 0);
-  const raised = incomeOf(moments, values);
+  const raised = incomeOf(moments, values) / parOf(scale);
   return ratings.map((rating) => rating && income * (rating[measure] / raised));
+}
+
+/** New premiums in the unit of a scale, restated in the other unit if their size would have them read in that one. */
+export function inLegibleUnit(scale: Scale, premiums: number[]): number[] {
+  const factor = parOf({ premiums }) / parOf(scale);
+  return premiums.map((premium) => premium * factor);
 }
 
 /**

@@ -7,7 +7,7 @@ import { addScaled, dot, largest, smallest, sum } from "../numerics/vectors.js";
 import { STEADY_STATE, type Book } from "./book.js";
 import { Chain } from "./chain.js";
 import { incomeOf, levelMoments } from "./moments.js";
-import { premiumsOf, type Scale } from "./scale.js";
+import { premiumRatios, premiumsOf, type Scale } from "./scale.js";
 import { bookShares, ensureAffordable, NO_CLAIMS, SHARE_FLOOR } from "./shares.js";
 import { entryShares } from "./walk.js";
 
@@ -18,7 +18,7 @@ export interface Metrics {
   cv: number;
   efficiency?: number;
   yearsToConverge?: number;
-  /** E[m P] / (100 E[L]). Undefined when there are no claims. */
+  /** E[m r] / E[L], where r is the premium as a ratio. Undefined when there are no claims. */
   income?: number;
   notes: string[];
 }
@@ -105,23 +105,23 @@ function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Surv
   const notes: string[] = [];
   if (scale.entry === undefined) notes.push("Years to converge needs an entry level; put an x in the Entry column.");
   else if (years === undefined) notes.push(`The shares do not settle within ${LIMITS.scaleYears.most} years.`);
-  const income = mean < NO_CLAIMS ? undefined : (means[size + 1] * least) / 100;
+  const income = mean < NO_CLAIMS ? undefined : means[size + 1] * smallest(premiumRatios(scale));
   return { shares: means.subarray(0, size), efficiency: means[size], yearsToConverge: years, income, notes };
 }
 
-function surveyBook(scale: Scale, model: Model, premiums: number[], book: Book): Survey {
+function surveyBook(scale: Scale, model: Model, book: Book): Survey {
   const notes = [
     "Efficiency and Years to converge belong to the steady state of a closed book; leave out years for them.",
   ];
   if (lawOf(model).mean < NO_CLAIMS) return { shares: bookShares(scale, model, book), notes };
   const moments = levelMoments(scale, model, book);
-  return { shares: moments.byPolicy.weight, income: incomeOf(moments, premiums), notes };
+  return { shares: moments.byPolicy.weight, income: incomeOf(moments, premiumRatios(scale)), notes };
 }
 
 export function scaleMetrics(scale: Scale, model: Model, book: Book): Metrics {
   const premiums = premiumsOf(scale);
   const { shares, notes, ...rest } =
-    book === STEADY_STATE ? surveySteadyState(scale, model, premiums) : surveyBook(scale, model, premiums, book);
+    book === STEADY_STATE ? surveySteadyState(scale, model, premiums) : surveyBook(scale, model, book);
   const meanOf = (value: (premium: number) => number): number => dot(shares, premiums.map(value));
   const meanPremium = dot(shares, premiums) / sum(shares);
   const [least, greatest] = [smallest(premiums), largest(premiums)];

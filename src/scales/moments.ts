@@ -65,7 +65,7 @@ export function levelMoments(scale: Scale, model: Model, book: Book): Moments {
   return { unit, byPolicy, byTariff, bySquare };
 }
 
-/** E[m P] / (100 E[L]): what these premiums collect for each unit of claims. */
-export function incomeOf({ byTariff }: Moments, premiums: ArrayLike<number>): number {
-  return dot(byTariff.weight, premiums) / (100 * sum(byTariff.risk));
+/** E[m r] / E[L]: what premiums of r times the tariff collect for each unit of claims. */
+export function incomeOf({ byTariff }: Moments, ratios: ArrayLike<number>): number {
+  return dot(byTariff.weight, ratios) / sum(byTariff.risk);
 }

@@ -10,7 +10,7 @@ import { ensureWithin } from "../limits.js";
 import { findRoot } from "../numerics/root.js";
 import { normalCdf } from "../numerics/special.js";
 import { largest, smallest } from "../numerics/vectors.js";
-import { premiumsOf, type Scale } from "./scale.js";
+import { premiumRatios, type Scale } from "./scale.js";
 import { Year } from "./year.js";
 
 export interface Policyholder {
@@ -32,7 +32,7 @@ export function retentions(
   scale: Scale,
   { frequency, basePremium, meanCost, costCv, discount }: Policyholder,
 ): Retention[] {
-  const premiums = premiumsOf(scale).map((premium) => (basePremium * premium) / 100);
+  const premiums = premiumRatios(scale).map((ratio) => basePremium * ratio);
   const year = new Year(scale);
   const sigma = Math.sqrt(Math.log1p(costCv ** 2));
   /** The normal score of a log-normal cost. */

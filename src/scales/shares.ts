@@ -5,7 +5,7 @@ import { failAt } from "../errors.js";
 import { ensureWithin } from "../limits.js";
 import { dot, sum } from "../numerics/vectors.js";
 import type { Book, Occupancy } from "./book.js";
-import { premiumsOf, type Scale } from "./scale.js";
+import { premiumRatios, premiumsOf, type Scale } from "./scale.js";
 import { entryShares, walker } from "./walk.js";
 
 /** Means this small need only the absolute accuracy of the larger ones. */
@@ -62,13 +62,13 @@ export function transientShares(
   return years.map((_, index) => means.subarray(index * size, (index + 1) * size));
 }
 
-/** The plain mean of the premium P, or the income E[m P] / (100 E[L]). */
+/** The plain mean of the premium P, or the income E[m r] / E[L], where r is P as a ratio. */
 export type PremiumMeasure = "mean" | "income";
 
 /** The premium of a cohort in each of these years since entry. */
 export function meanPremiums(scale: Scale, model: Model, years: readonly number[], measure: PremiumMeasure): number[] {
-  const premiums = premiumsOf(scale);
-  const unit = measure === "income" ? 100 * meanFrequency(model) : undefined;
+  const premiums = measure === "income" ? premiumRatios(scale) : premiumsOf(scale);
+  const unit = measure === "income" ? meanFrequency(model) : undefined;
   const distinct = [...new Set(years)];
   const { steps, walk } = walker(scale, entryShares(scale), distinct);
   ensureAffordable(model, steps);
