@@ -7,6 +7,7 @@ import { inWorker } from "../../engine/pool.js";
 import { valueNow } from "../../plan/evaluate.js";
 import { Message } from "../../ui/status.js";
 import { formulaInput } from "../shared/columns.js";
+import { rowsInUse } from "../shared/left-out.js";
 import { typedValue } from "../shared/typed-values.js";
 import type { ScoreAnswers } from "./plan.js";
 
@@ -35,7 +36,7 @@ export function ExpectedWait({
   const [forecast, setForecast] = useState<Forecast>();
   useEffect(() => {
     const control = new AbortController();
-    const work = workOf(answers, portfolio);
+    const work = workOf(answers, rowsInUse(portfolio, answers.columns));
     // Bad data has no forecast. The search itself reports it, beside its field.
     const start = (): void =>
       work && void inWorker("forecastScore", [work], { signal: control.signal }).then(setForecast, () => undefined);
