@@ -238,7 +238,7 @@ export function COMPARE_MODELS(
 /**
  * Each policy's level, coefficient and premium for the year after its last claim count.
  *
- * Premium is the expected claims of a whole year, on the rating factors of the policy's last row. Only a claim score has a Level.
+ * Premium is the expected claims for an exposure of 1, on the rating factors of the policy's last row. Only a claim score has a Level.
  * A policy is in force if it has a row in the data's last period or, for dates, in its last twelve months. Without
  * period() in the formula, Last period and In force are empty.
  * @customfunction

@@ -52,7 +52,7 @@ export function PREDICT(fit: Argument, data: Argument, basis: "row" | "annual" =
   const model = readFit(fit);
   const frame = readFrameFor(model, data, "predict");
   const rates = predictRates(model, frame);
-  const column: Table = Array.from({ length: frame.indices[frame.rows - 1] - frame.header }, () => [""]);
+  const column: Table = Array.from({ length: frame.last - frame.header }, () => [""]);
   (basis === "annual" ? rates : withExposure(frame, rates)).forEach(
     (value, row) => (column[frame.indices[row] - frame.header - 1][0] = value),
   );

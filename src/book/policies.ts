@@ -26,14 +26,14 @@ export function isObserved({ exposure, response }: Frame, row: number): boolean 
 }
 
 /** How many rows at risk have no claim count yet. */
-function countWaiting(frame: Frame, { rows, start }: Panel): number {
+function countWaiting(frame: Frame, panel: Panel): number {
+  const { rows, start } = panel;
   let waiting = 0;
   for (let p = 1; p < start.length; p++) {
-    for (let i = start[p - 1], unseen = -1; i < start[p]; i++) {
+    for (let i = start[p - 1], before = waiting; i < start[p]; i++) {
       if (isObserved(frame, rows[i])) {
-        if (unseen >= 0) refuseUnseen(frame, unseen);
+        if (waiting > before) refuseUnseen(frame, panel);
       } else if (frame.exposure[rows[i]] > 0) {
-        unseen = rows[i];
         waiting++;
       }
     }

@@ -3,7 +3,7 @@ import { counted, shown } from "../errors.js";
 import { ensureWithin } from "../limits.js";
 import { sortByGroup, type Sorted } from "../numerics/groups.js";
 import { requireRole } from "../regression/formula.js";
-import { failAtRow, policiesOf, type Frame } from "../regression/frame.js";
+import { failAtRows, firstRows, policiesOf, type Frame } from "../regression/frame.js";
 
 export interface Panel extends Sorted {
   policies: number;
@@ -24,6 +24,11 @@ function sortByPeriod(rows: Int32Array, from: number, to: number, period: Float6
   }
 }
 
+/** Fails at the first row of each policy that fails the test. */
+function refuseFirstRows(frame: Frame, isBad: (policy: number) => boolean, column: string | undefined, problem: string): never {
+  return failAtRows(frame, firstRows(frame).filter((_, policy) => isBad(policy)), column, problem);
+}
+
 /** @param inOrder Whether the order of a policy's rows matters. If not, and with no period(), they stay as they come. */
 export function panelOf(frame: Frame, inOrder: boolean): Panel {
   const policy = policiesOf(frame, "A panel model");
@@ -37,16 +42,17 @@ export function panelOf(frame: Frame, inOrder: boolean): Panel {
     const length = start[p + 1] - start[p];
     if (length > 100) ensureWithin("periods", length, `policy ${shown(policy.labels[p])}`, frame.argument);
     if (period) sortByPeriod(rows, start[p], start[p + 1], period);
-    const first = rows[start[p]];
     const years = experience ? Math.floor(experience[p]) : history.length;
-    if (Number.isNaN(years)) failAtRow(frame, first, formula.experience, "it is empty on the policy's first row.");
+    if (Number.isNaN(years))
+      refuseFirstRows(frame, (q) => Number.isNaN(experience?.[q]), formula.experience, "it is empty on the policy's first row.");
     const known = Math.min(years, history.length);
     for (let back = known - 1; back >= 0; back--) {
       if (Number.isNaN(history[back][p])) {
         const reason = experience
           ? `but the policy has ${counted(years, "year")} of experience`
           : "and no experience() says why";
-        failAtRow(frame, first, formula.history[back], `it is empty on the policy's first row, ${reason}.`);
+        const lacks = (q: number): boolean => Number.isNaN(history[back][q]) && (experience?.[q] ?? Infinity) >= back + 1;
+        refuseFirstRows(frame, lacks, formula.history[back], `it is empty on the policy's first row, ${reason}.`);
       }
       past[filled++] = history[back][p];
     }
@@ -57,7 +63,13 @@ export function panelOf(frame: Frame, inOrder: boolean): Panel {
 }
 
 /** Only a policy's last rows may be waiting for their claims. */
-export function refuseUnseen(frame: Frame, row: number): never {
+export function refuseUnseen(frame: Frame, { rows, start, policies }: Panel): never {
+  const unseen: number[] = [];
+  for (let p = 0; p < policies; p++) {
+    const own = rows.subarray(start[p], start[p + 1]).filter((row) => frame.exposure[row] > 0);
+    const isKnown = (row: number): boolean => !Number.isNaN(frame.response[row]);
+    unseen.push(...own.filter((row, i) => !isKnown(row) && own.subarray(i).some(isKnown)));
+  }
   const problem = "it has no claim count, though a later row of the policy has one.";
-  return failAtRow(frame, row, frame.formula.response, problem);
+  return failAtRows(frame, Int32Array.from(unseen), frame.formula.response, problem);
 }

@@ -11,7 +11,7 @@ export interface NextYear {
   level?: number;
   /** The a posteriori premium over the a priori one. */
   coefficient: number;
-  /** The expected claims of a whole year, on the rating factors of the policy's last row. */
+  /** The expected claims for an exposure of 1, on the rating factors of the policy's last row. */
   premium: number;
 }
 
@@ -23,7 +23,8 @@ interface Visitor {
 }
 
 function walk(fit: Predictor, frame: Frame, rates: Float64Array, visitor: Visitor): void {
-  const { rows, start, policies, past, pastStart, unknownYears } = panelOf(frame, isDynamic(fit.model));
+  const panel = panelOf(frame, isDynamic(fit.model));
+  const { rows, start, policies, past, pastStart, unknownYears } = panel;
   const rater = raterOf(fit);
   const factorAt = (row: number): number => {
     const factor = rater.factor();
@@ -32,14 +33,14 @@ function walk(fit: Predictor, frame: Frame, rates: Float64Array, visitor: Visito
   for (let p = 0; p < policies; p++) {
     rater.begin(unknownYears[p]);
     for (let t = pastStart[p]; t < pastStart[p + 1]; t++) rater.observe(past[t]);
-    let unseen = -1;
+    let isWaiting = false;
     for (let i = start[p]; i < start[p + 1]; i++) {
       const row = rows[i];
       visitor.row?.(row, factorAt(row));
       if (frame.exposure[row] === 0) continue;
-      if (Number.isNaN(frame.response[row])) unseen = row;
-      else if (unseen < 0) rater.observe(frame.response[row], rates[row] * frame.exposure[row]);
-      else refuseUnseen(frame, unseen);
+      if (Number.isNaN(frame.response[row])) isWaiting = true;
+      else if (!isWaiting) rater.observe(frame.response[row], rates[row] * frame.exposure[row]);
+      else refuseUnseen(frame, panel);
     }
     visitor.end?.(rows[start[p + 1] - 1], factorAt(rows[start[p + 1] - 1]), rater);
   }

@@ -60,6 +60,19 @@ export function failAtRows(frame: Frame, rows: Int32Array, column: string | unde
   return failAtRow(frame, rows[0], column, problem + rowsInAll(rows.map((row) => rowNumber(frame, row))));
 }
 
+/** Refuses the rows that fail a test, if there are any. */
+export function refuseRows(
+  frame: Frame,
+  isBad: (row: number) => boolean,
+  column: string | undefined,
+  problem: string | ((first: number) => string),
+): void {
+  let first = 0;
+  while (first < frame.rows && !isBad(first)) first++;
+  if (first < frame.rows)
+    failAtRows(frame, rowsWhere(frame.rows, isBad), column, typeof problem === "string" ? problem : problem(first));
+}
+
 export function policiesOf(frame: Frame, purpose: string): Labelled {
   requireRole(frame.formula, "policy", purpose);
   return frame.policy as Labelled;

@@ -3,7 +3,7 @@ import { shown, someOf } from "../errors.js";
 import { nameFinder, nameKey } from "../names.js";
 import { logPoisson } from "../numerics/special.js";
 import { noteOf, SEPARATED, type Predictor, type Term } from "./fit.js";
-import { failAtRow, type Factor, type Frame } from "./frame.js";
+import { refuseRows, type Factor, type Frame } from "./frame.js";
 
 /** No frequency is exp(15), so a row that a separated fit puts there is on the wrong side of its infinite estimates. */
 const UNBOUNDED = 15;
@@ -19,12 +19,13 @@ export function levelTerms(fit: Predictor, frame: Frame, factor: Factor): Term[]
   const terms = termsOf(fit, factor.name);
   const known = terms.map(({ level }) => level ?? "");
   const find = nameFinder(known);
-  return factor.labels.map((label, code) => {
-    const index = find(label);
-    if (index !== undefined) return terms[index];
-    const problem = `the fit has never seen the level ${shown(label)}; it has ${someOf(known)}.`;
-    return failAtRow(frame, factor.of.indexOf(code), factor.name, problem);
-  });
+  const found = factor.labels.map(find);
+  if (found.includes(undefined)) {
+    const problem = (row: number): string =>
+      `the fit has never seen the level ${shown(factor.labels[factor.of[row]])}; it has ${someOf(known)}.`;
+    refuseRows(frame, (row) => found[factor.of[row]] === undefined, factor.name, problem);
+  }
+  return found.map((index) => terms[index as number]);
 }
 
 /** Each row's a priori mean for an exposure of 1: exp(x'beta), and for log-normal costs half their variance more. */
@@ -42,22 +43,14 @@ export function annualRates(fit: Predictor, frame: Frame): Float64Array {
       for (let row = 0; row < logs.length; row++) logs[row] += effects[covariate.of[row]];
     }
   }
-  const isSeparated = noteOf(fit, SEPARATED) !== undefined;
-  for (let row = 0; row < logs.length; row++) {
-    if (isSeparated) {
-      if (logs[row] > UNBOUNDED)
-        failAtRow(
-          frame,
-          row,
-          undefined,
-          "the fit saw no row like it, and its terms with no finite estimate give it no finite frequency.",
-        );
-      logs[row] = Math.max(NEGLIGIBLE, logs[row]);
-    }
-    if (!(Math.abs(logs[row]) < 600))
-      failAtRow(frame, row, undefined, "its covariates lie too far from the fit's to predict.");
-    logs[row] = Math.exp(logs[row]);
+  if (noteOf(fit, SEPARATED) !== undefined) {
+    const problem = "the fit saw no row like it, and its terms with no finite estimate give it no finite frequency.";
+    refuseRows(frame, (row) => logs[row] > UNBOUNDED, undefined, problem);
+    for (let row = 0; row < logs.length; row++) logs[row] = Math.max(NEGLIGIBLE, logs[row]);
   }
+  const isFar = (row: number): boolean => !(Math.abs(logs[row]) < 600);
+  refuseRows(frame, isFar, undefined, "its covariates lie too far from the fit's to predict.");
+  for (let row = 0; row < logs.length; row++) logs[row] = Math.exp(logs[row]);
   return logs;
 }
 

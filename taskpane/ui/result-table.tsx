@@ -4,6 +4,7 @@ import type { Cell } from "../../functions/cells/cell.js";
 import { counted, someOf } from "../../src/errors.js";
 import { formatNumber, formatRuns, headerRow, PLAIN } from "../plan/formats.js";
 import { shapeOf, type Lookup, type Part, type Section } from "../plan/plan.js";
+import { notesIn } from "../wizards/shared/results.js";
 
 const MOST_COLUMNS = 30;
 
@@ -51,13 +52,20 @@ function Line({ cells }: { cells: Shown[] }): ReactElement {
   );
 }
 
-/** A closing Note column would make rows tall, so each of its notes is listed once under the table, with its rows. */
-function splitNotes(cells: Cell[][]): { cells: Cell[][]; notes: string[] } {
-  if (cells[0].at(-1) !== "Note") return { cells, notes: [] };
+/**
+ * Notes would make rows tall, and put blocks that stand side by side out of step. So each is listed once under the table,
+ * with its rows. A note in the first row alone is of the whole table.
+ */
+function splitNotes(cells: Cell[][], { headings }: Part): { cells: Cell[][]; notes: string[] } {
+  const owner = headings?.[1] ? `${headings[1]}: ` : "";
+  if (cells[0].at(-1) !== "Note")
+    return { cells: cells.filter(([label]) => label !== "Note"), notes: notesIn(cells).map((note) => owner + note) };
   const rows = cells.slice(1).filter((row) => row.at(-1));
-  const notes = [...new Set(rows.map((row) => row.at(-1)))].map(
-    (note) => `${cells[0][0]} ${someOf(rows.flatMap((row) => (row.at(-1) === note ? [row[0]] : [])))}: ${note}`,
-  );
+  const notes = [...new Set(rows.map((row) => row.at(-1)))].map((note) => {
+    const own = rows.filter((row) => row.at(-1) === note);
+    const isOfAll = own.length === 1 && own[0] === cells[1];
+    return isOfAll ? String(note) : `${cells[0][0]} ${someOf(own.map(([label]) => label))}: ${note}`;
+  });
   return { cells: cells.map((row) => row.slice(0, -1)), notes };
 }
 
@@ -65,7 +73,7 @@ export function ResultTable({ section, lookup }: { section: Section; lookup: Loo
   const tables = section.parts.map(({ node }) => lookup(node) ?? [[]]);
   const [height, width] = [Math.max(...tables.map((table) => table.length)), tables[0][0].length];
   const mostRows = height > 80 ? 11 : 80;
-  const split = tables.map((table) => splitNotes(table.slice(0, mostRows)));
+  const split = tables.map((table, i) => splitNotes(table.slice(0, mostRows), section.parts[i]));
   // Blocks that stand side by side have the same labels, which a narrow pane shows once.
   const parts = section.parts.map((part, i) =>
     shownRows(part, split[i].cells).map((row) => (i && part.shape === "block" ? row.slice(1) : row)),

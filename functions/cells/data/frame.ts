@@ -35,9 +35,10 @@ interface Reading {
   start?: string;
 }
 
-/** A frame with the index of its header row, for results that lie beside the data. */
+/** A frame with the indices of its header and of its last row, read or left out, for results that lie beside the data. */
 export interface PlacedFrame extends Frame {
   header: number;
+  last: number;
   /** The periods as the user wrote them. */
   periodField?: Field;
   /** The column `start`, with one row for each policy: its first. */
@@ -79,6 +80,7 @@ function read(data: Argument, formula: Formula, { isCost, response, fit, needsCa
     indices: rows,
     firstRow: source.firstRow,
     header: source.header,
+    last: Math.max(rows[rows.length - 1], source.lastLeftOut),
     response:
       response === "unused"
         ? new Float64Array(rows.length).fill(NaN)

@@ -20,6 +20,8 @@ export class Source {
   /** The index of the header's last row, and the names in it. */
   readonly header: number;
   readonly names: string[];
+  /** The index of the last row that the user chose to leave out, once the rows are read. */
+  lastLeftOut = -1;
   private readonly store?: ColumnStore;
 
   /** @param wanted The names of the columns that will be read, where they are known. They help to find the header. */
@@ -76,6 +78,7 @@ export class Source {
     for (const note of store?.notes ?? []) data.note(note);
     reportRows(data, { ...body, grid }, firstRow);
     if (!body.leftOut.length) return body.rows;
+    this.lastLeftOut = body.leftOut[body.leftOut.length - 1];
     const why = `with no value in ${store?.leftOut?.columns.map(shown).join(" or ")}`;
     if (!body.rows.length) failAt(data.name, `every row is left out, as one ${why}.`);
     const numbers = someOf(body.leftOut.map((row) => row + firstRow));

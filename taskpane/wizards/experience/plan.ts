@@ -3,6 +3,7 @@ import type { ExperienceModel } from "../../../src/costs/experience.js";
 import type { Dataset } from "../../data/dataset.js";
 import { beside, call, data, input, list, section, type Plan } from "../../plan/plan.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
+import { numberBeside } from "../shared/results.js";
 
 /** Saved runs keep this shape. */
 export interface ExperienceAnswers {
@@ -19,8 +20,9 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
     formulaInput("Formula of the counts", answers.counts, "counts"),
   ];
   const claims = [data(datasets.claims, "claims"), formulaInput("Formula of the costs", answers.costs, "costs")];
-  const [frequencyTest, gammaFit] = [
+  const [frequencyTest, gammaTest, gammaFit] = [
     call("OVERDISPERSION", ...policies, "poisson"),
+    call("OVERDISPERSION", ...claims, "gamma"),
     call("COST_FIT", ...claims, "gamma"),
   ];
   const frequencies = call("PREDICT", call("GLM", ...policies), policies[0], "annual");
@@ -35,7 +37,7 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
     name: "Experience rating",
     sections: [
       section("Heterogeneity in frequency", frequencyTest, { shape: "block" }),
-      section("Heterogeneity in gamma costs", call("OVERDISPERSION", ...claims, "gamma"), test),
+      section("Heterogeneity in gamma costs", gammaTest, test),
       section("Heterogeneity in log-normal costs", call("OVERDISPERSION", ...claims, "lognormal"), test),
       section("Gamma costs", gammaFit, fit),
       section("Log-normal costs", call("COST_FIT", ...claims, "lognormal"), fit),
@@ -53,7 +55,10 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
         xTitle: "Years observed",
         yTitle: "CV of the coefficient",
         x: { node: lookup(revealed.Frequency) ? revealed.Frequency : revealed["Cost (gamma)"], column: 0 },
-        series: Object.entries(revealed).map(([name, node]) => ({ name, node, column: 1 })),
+        // A heavy tail alone can pass for an effect on costs, so that curve needs the support of the pairs.
+        series: Object.entries(revealed)
+          .filter(([, node]) => node === revealed.Frequency || Number(numberBeside(lookup(gammaTest), "Pair P-value")) < 0.05)
+          .map(([name, node]) => ({ name, node, column: 1 })),
       },
     ],
   };
