@@ -154,7 +154,8 @@ export function HOFMANN_FIT(counts: Argument): Table {
 /**
  * Fits a discrete law of the frequency to claim counts: the global non-parametric maximum.
  *
- * The row Gap is the largest directional derivative. No mixture at all has a log-likelihood more than Gap higher.
+ * The row Gap is the largest directional derivative. No mixture at all has a log-likelihood more than Gap higher. With an
+ * open last class, it has the lightest tail that the data supports.
  * @customfunction
  * @cancelable
  * @param counts Policies with 0, 1, 2, ... claims: a list, two columns (claims, policies), or a table of Claims, Policies and each one's Exposure.

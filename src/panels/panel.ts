@@ -25,8 +25,18 @@ function sortByPeriod(rows: Int32Array, from: number, to: number, period: Float6
 }
 
 /** Fails at the first row of each policy that fails the test. */
-function refuseFirstRows(frame: Frame, isBad: (policy: number) => boolean, column: string | undefined, problem: string): never {
-  return failAtRows(frame, firstRows(frame).filter((_, policy) => isBad(policy)), column, problem);
+function refuseFirstRows(
+  frame: Frame,
+  isBad: (policy: number) => boolean,
+  column: string | undefined,
+  problem: string,
+): never {
+  return failAtRows(
+    frame,
+    firstRows(frame).filter((_, policy) => isBad(policy)),
+    column,
+    problem,
+  );
 }
 
 /** @param inOrder Whether the order of a policy's rows matters. If not, and with no period(), they stay as they come. */
@@ -44,14 +54,20 @@ export function panelOf(frame: Frame, inOrder: boolean): Panel {
     if (period) sortByPeriod(rows, start[p], start[p + 1], period);
     const years = experience ? Math.floor(experience[p]) : history.length;
     if (Number.isNaN(years))
-      refuseFirstRows(frame, (q) => Number.isNaN(experience?.[q]), formula.experience, "it is empty on the policy's first row.");
+      refuseFirstRows(
+        frame,
+        (q) => Number.isNaN(experience?.[q]),
+        formula.experience,
+        "it is empty on the policy's first row.",
+      );
     const known = Math.min(years, history.length);
     for (let back = known - 1; back >= 0; back--) {
       if (Number.isNaN(history[back][p])) {
         const reason = experience
           ? `but the policy has ${counted(years, "year")} of experience`
           : "and no experience() says why";
-        const lacks = (q: number): boolean => Number.isNaN(history[back][q]) && (experience?.[q] ?? Infinity) >= back + 1;
+        const lacks = (q: number): boolean =>
+          Number.isNaN(history[back][q]) && (experience?.[q] ?? Infinity) >= back + 1;
         refuseFirstRows(frame, lacks, formula.history[back], `it is empty on the policy's first row, ${reason}.`);
       }
       past[filled++] = history[back][p];

@@ -57,7 +57,9 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
         x: { node: lookup(revealed.Frequency) ? revealed.Frequency : revealed["Cost (gamma)"], column: 0 },
         // A heavy tail alone can pass for an effect on costs, so that curve needs the support of the pairs.
         series: Object.entries(revealed)
-          .filter(([, node]) => node === revealed.Frequency || Number(numberBeside(lookup(gammaTest), "Pair P-value")) < 0.05)
+          .filter(
+            ([, node]) => node === revealed.Frequency || Number(numberBeside(lookup(gammaTest), "Pair P-value")) < 0.05,
+          )
           .map(([name, node]) => ({ name, node, column: 1 })),
       },
     ],
