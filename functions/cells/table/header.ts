@@ -1,6 +1,6 @@
 /** Finds a table's header, of one row or two, under any titles. */
 import { nameKey } from "../../../src/names.js";
-import { largest, sequence } from "../../../src/numerics/vectors.js";
+import { largest } from "../../../src/numerics/vectors.js";
 import { isHeading } from "../argument.js";
 import { isBlank, isVoid, type Cell } from "../cell.js";
 import { rowOf, type CellGrid } from "./grid.js";
@@ -62,14 +62,19 @@ function joined<Role extends string>(
   return both.matched > Math.max(upper.matched, lower.matched) ? both : undefined;
 }
 
+const filled = ({ names }: { names: Cell[] }): number => names.filter((cell) => !isVoid(cell)).length;
+
 /** The header that names the most roles or, if none names any, the first row that is about as full as any and holds words. */
 export function findHeader<Role extends string>(grid: CellGrid, synonyms: Synonyms<Role>): Header<Role> | undefined {
-  const rows = sequence(0, Math.min(grid.height, HEADER_SEARCH_ROWS) - 1).map((row) =>
-    headerOf(rowOf(grid, row), row, row, synonyms),
-  );
+  const roles = Object.keys(synonyms).length;
+  const rows: Header<Role>[] = [];
+  for (let row = 0; row < Math.min(grid.height, HEADER_SEARCH_ROWS); row++) {
+    rows.push(headerOf(rowOf(grid, row), row, row, synonyms));
+    // No later row can beat one that names every role, unless that is one name, which may be a title.
+    if (roles > 1 && rows[row].matched === roles && filled(rows[row]) > 1) return rows[row];
+  }
   const pairs = rows.slice(1).flatMap((lower, i) => joined(rows[i], lower, synonyms) ?? []);
   const all = [...rows, ...pairs].filter(({ matched }) => matched);
-  const filled = ({ names }: Header<Role>): number => names.filter((cell) => !isVoid(cell)).length;
   if (all.length) {
     const most = largest(all.map(({ matched }) => matched));
     const [first, second] = all.filter(({ matched }) => matched === most);
