@@ -5,8 +5,8 @@ import { predictRates } from "../src/panels/predict.js";
 import { simulateScorePortfolio } from "../src/panels/simulate.js";
 import { CostRegression } from "../src/regression/cost-regression.js";
 import { CountRegression } from "../src/regression/count-regression.js";
-import { isCostModel, type CostFamily, type GlmFamily } from "../src/regression/fit.js";
-import { validate, withExposure } from "../src/regression/predict.js";
+import type { CostFamily, GlmFamily } from "../src/regression/fit.js";
+import { withExposure } from "../src/regression/predict.js";
 import { simulatePortfolio } from "../src/regression/simulate.js";
 import { tariff } from "../src/regression/tariff.js";
 import type { Argument } from "./cells/argument.js";
@@ -81,27 +81,6 @@ export function TARIFF(fit: Argument, data: Argument): Table {
   return [
     ["Level", "Exposure", "Relativity", "Relative severity", "Standardised", "Lower 95%", "Upper 95%", "Factor"],
     ...rows,
-  ];
-}
-
-/**
- * Judges a fit on data: the summed squared error, and the Poisson log-likelihood of its predictions.
- *
- * A fit of costs has no Poisson log-likelihood, and leaves that cell empty.
- * @customfunction
- * @cancelable
- * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
- * @param data A range with a header row, best one that the fit has not seen.
- * @example =BMS.VALIDATE(BMS.GLM({"claims"; 1; 0; 2}, "claims ~ 1"), {"claims"; 3; 1})
- * @gives Squared error: 4
- */
-export function VALIDATE(fit: Argument, data: Argument): Table {
-  const model = readFit(fit);
-  const frame = readFrameFor(model, data, "judge");
-  const { squaredError, poissonLogLikelihood } = validate(frame, withExposure(frame, predictRates(model, frame)));
-  return [
-    ["Squared error", squaredError],
-    ["Poisson log-likelihood", isCostModel(model.model) ? "" : poissonLogLikelihood],
   ];
 }
 

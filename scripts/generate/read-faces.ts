@@ -9,6 +9,7 @@ const FAMILIES = {
   scales: "Scales",
   book: "The book",
   portfolios: "Portfolio data",
+  checks: "Checking a tariff",
   renewals: "Real policies through a scale",
   costs: "Cost of claims",
   panels: "Panels and claim scores",
