@@ -4,6 +4,7 @@ import type { ColumnStore } from "../../functions/cells/data/column-store.js";
 import { readCsvFile } from "../../functions/cells/data/csv.js";
 import { describeData, type DataSummary } from "../../functions/cells/data/describe.js";
 import { findGaps, type Gaps } from "../../functions/cells/data/gaps.js";
+import { profileData } from "../../functions/cells/data/profile.js";
 import { attempt, BmsError } from "../../src/errors.js";
 import { withProgress, type ProgressListener } from "../../src/progress.js";
 import { callNow } from "./call.js";
@@ -14,7 +15,7 @@ const survey = (store: ColumnStore): { summary: DataSummary; gaps: Map<string, G
   gaps: findGaps(store),
 });
 
-const TASKS = { call: callNow, readCsvFile, survey, forecastScore };
+const TASKS = { call: callNow, readCsvFile, survey, profileData, forecastScore };
 
 export type Tasks = typeof TASKS;
 

@@ -3,9 +3,9 @@ import { Checkbox, Field } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import type { Dataset } from "../../data/dataset.js";
 import { useFieldError } from "../../ui/context.js";
-import { Row, SelectField } from "../../ui/fields.js";
+import { Row, SelectField, TextField } from "../../ui/fields.js";
 import type { Bound } from "../../ui/use-answers.js";
-import { formulaOf, type Columns, type Role } from "./columns.js";
+import { formulaOf, withRole, type Columns, type Role } from "./columns.js";
 import { LeftOutField } from "./left-out-field.js";
 
 interface Props extends Bound<Columns> {
@@ -33,16 +33,34 @@ export function RoleFields({ dataset, roles, optional, name, value, onChange }: 
           key={role}
           label={label}
           name={`${name}.${role}`}
-          value={value[role]}
+          value={value[role] ?? ""}
           options={[
             ["", optional.includes(role) ? "None" : "Choose…"],
             ...all.map((column) => [column.name, column.name] as const),
           ]}
-          onChange={(column) => onChange({ ...without(value, column), [role]: column })}
+          onChange={(column) => onChange(withRole(without(value, column), role, column))}
         />
       ))}
     </Row>
   );
+}
+
+/** The cap on the response. A formula's text has its own. */
+export function CapField({
+  label = "Cap",
+  name,
+  value,
+  onChange,
+}: Bound<Columns> & { label?: string }): ReactElement | null {
+  return value.text === undefined ? (
+    <TextField
+      label={label}
+      hint="Optional. A row with more counts as this much."
+      name={`${name}.cap`}
+      value={value.cap ?? ""}
+      onChange={(cap) => onChange({ ...value, cap })}
+    />
+  ) : null;
 }
 
 export function FactorFields({ dataset, roles, withHistory, name, value, onChange }: FactorProps): ReactElement {

@@ -1,8 +1,12 @@
 /** The roles that the user gives to the columns of a data set, and the formula that they make. */
 import type { ColumnSummary } from "../../../functions/cells/data/describe.js";
+import { nameKey } from "../../../src/names.js";
 import { quoteName } from "../../../src/regression/formula.js";
 import type { Dataset } from "../../data/dataset.js";
 import { input, type Node } from "../../plan/plan.js";
+import { callOf, joinFormula, splitFormula, usesIn, type Use } from "./formula-parts.js";
+import { groupingOf } from "./grouping.js";
+import { numberText, partOfCondition, partsOfTerm, sideOf, written, type Condition, type Term } from "./terms.js";
 
 /** Column names. An empty one is not used. Saved runs keep this shape. */
 export interface Columns {
@@ -12,12 +16,21 @@ export interface Columns {
   period: string;
   experience: string;
   history: string[];
-  terms: { name: string; isFactor: boolean }[];
+  terms: Term[];
+  /** For a cost that is the total of a row's claims: their number. */
+  count?: string;
+  /** The most that the response counts for, as typed. */
+  cap?: string;
+  /** Pairs of terms, by name. A pair applies while both are terms. */
+  interactions?: [string, string][];
+  filter?: Condition[];
+  /** The formula as the user edited it. It then rules: the roles follow it, and the terms wait for the way back. */
+  text?: string;
   /** Rows with no value in one of these columns are left out, while that column is in use. */
   leaveOut?: string[];
 }
 
-export type Role = "response" | "exposure" | "policy" | "period" | "experience";
+export type Role = "response" | "exposure" | "policy" | "period" | "experience" | "count";
 
 export const NO_COLUMNS: Columns = {
   response: "",
@@ -29,29 +42,112 @@ export const NO_COLUMNS: Columns = {
   terms: [],
 };
 
+const CLAIM_COUNT = /^(nb|num|n)?_? ?(of )?claims?(_? ?(count|nb))?$|^(freq|count)$/i;
 const GUESSES = {
-  claims: /^(nb|num|n)?_? ?(of )?claims?(_? ?(count|nb))?$|^(freq|count)$/i,
-  cost: /cost|payment|amount|loss|severity/i,
+  claims: CLAIM_COUNT,
+  count: CLAIM_COUNT,
+  cost: /cost|cst|payment|amount|loss|severity/i,
   exposure: /^expo/i,
   policy: /^(id|id_?pol\w*|policy\w*|policy (id|number))$/i,
   period: /^(year|period|date)$/i,
   experience: /^experience$/i,
 };
 
-export function formulaOf({ response, terms, history, ...roles }: Columns): string {
-  const parts = [
-    ...terms.map(({ name, isFactor }) => (isFactor ? `factor(${quoteName(name)})` : quoteName(name))),
-    ...(["exposure", "policy", "period"] as const).flatMap((role) =>
-      roles[role] ? [`${role}(${quoteName(roles[role])})`] : [],
+/** The parts of a formula that are not rating factors. */
+const NOT_A_TERM = /^(exposure|policy|period|experience|history|count|weights|offset|where|holdout)$/;
+
+const capped = (name: string, cap = ""): string =>
+  cap.trim() ? written("cap", name, numberText(cap)) : quoteName(name);
+
+function listedParts({ terms, history, interactions = [], filter = [], ...roles }: Columns): string[] {
+  const sidesOf = (pair: string[]): string[] =>
+    [...new Set(pair)].flatMap((name) => terms.filter((term) => term.name === name).map(sideOf));
+  return [
+    ...terms.flatMap(partsOfTerm),
+    ...interactions.map(sidesOf).flatMap((sides) => (sides.length === 2 ? sides.join(":") : [])),
+    ...(["exposure", "count", "policy", "period"] as const).flatMap((role) =>
+      roles[role] ? written(role, roles[role]) : [],
     ),
     ...(history.length ? [`history(${history.map(quoteName).join(", ")})`] : []),
-    ...(roles.experience ? [`experience(${quoteName(roles.experience)})`] : []),
+    ...(roles.experience ? [written("experience", roles.experience)] : []),
+    ...filter.filter(({ name, value }) => name && value.trim()).map(partOfCondition),
   ];
-  return `${quoteName(response)} ~ ${parts.join(" + ") || "1"}`;
+}
+
+const texts = (parts: unknown[]): string[] =>
+  parts.filter((part): part is string => typeof part === "string" && part !== "");
+
+/** @param extraParts Such as "where(Year <= 2005)". Any that is not text is passed over, as in `isHeld && "holdout(0.3)"`. */
+export function formulaOf(columns: Columns, ...extraParts: unknown[]): string {
+  const { text, response, cap } = columns;
+  // Text is kept to the letter, so that the position in an error is the user's own.
+  if (text !== undefined) return [text.trimEnd(), ...texts(extraParts)].join(" + ");
+  return joinFormula(capped(response, cap), [...listedParts(columns), ...texts(extraParts)]);
+}
+
+/** The same terms, filter and policy for the total cost of a row's claims. Exposure and offsets belong to the counts. */
+export function costFormulaOf(columns: Columns, cost: string, cap?: string, ...extraParts: unknown[]): string {
+  const { response, parts } = splitFormula(formulaOf(columns));
+  const kept = parts.filter((part) => {
+    const { word } = callOf(part);
+    return !NOT_A_TERM.test(word) || /^(policy|where|holdout)$/.test(word);
+  });
+  const claims = callOf(response).args[0] ?? response;
+  return joinFormula(capped(cost, cap), [...kept, `count(${claims})`, ...texts(extraParts)]);
+}
+
+/** The columns of the data that the formula reads, by the data's own names. `isTerm` marks the rating factors. */
+export function columnsInUse(columns: Columns, { summary }: Dataset): (Use & { isTerm: boolean })[] {
+  const names = new Map(summary.columns.map(({ name }) => [nameKey(name), name]));
+  const { response, parts } = splitFormula(formulaOf(columns));
+  return [response, ...parts].flatMap((part, i) =>
+    usesIn(part, (name) => names.has(nameKey(name))).flatMap((use) => {
+      const name = names.get(nameKey(use.name));
+      return name ? { ...use, name, isTerm: i > 0 && !NOT_A_TERM.test(callOf(part).word) } : [];
+    }),
+  );
+}
+
+const callIn = (uses: Use[], words: RegExp): string | undefined =>
+  uses.flatMap(({ calls }) => calls).find((call) => words.test(callOf(call).word));
+
+/** Each column in the model, and the `by` of ONE_WAY for it: its levels or its bands. A line or a spline is given bands. */
+export function factorTerms(columns: Columns, dataset: Dataset): { name: string; by: string }[] {
+  const uses = columnsInUse(columns, dataset).filter(({ isTerm }) => isTerm);
+  return [...new Set(uses.map(({ name }) => name))].map((name) => {
+    const own = uses.filter((use) => use.name === name);
+    const levels = callIn(own, /^(factor|merge)$/) && quoteName(name);
+    return { name, by: callIn(own, /^band$/) ?? levels ?? groupingOf(dataset, name) };
+  });
 }
 
 export const formulaInput = (label: string, columns: Columns, field: string): Node =>
   input(label, formulaOf(columns), field);
+
+/** The answers under a formula's text, with the roles that it gives. */
+export function withText(columns: Columns, text: string, { summary }: Dataset): Columns {
+  const { response, parts } = splitFormula(text);
+  const nameIn = (part?: string): string => {
+    const name = part ? usesIn(part, () => true)[0].name : "";
+    return summary.columns.find((column) => nameKey(column.name) === nameKey(name))?.name ?? name;
+  };
+  const roles = (["exposure", "policy", "period", "experience", "count"] as const).map((role) => [
+    role,
+    nameIn(parts.find((part) => callOf(part).word === role)),
+  ]);
+  // With no response there would be no plan, and so no error to say what is wrong.
+  return { ...columns, ...Object.fromEntries(roles), response: nameIn(response) || columns.response, text };
+}
+
+/** The answers with this column, or none, in a role. A formula's text changes in that part alone. */
+export function withRole(columns: Columns, role: Role, name: string): Columns {
+  const next = { ...columns, [role]: name };
+  if (columns.text === undefined) return next;
+  const { response, parts } = splitFormula(columns.text);
+  if (role === "response") return { ...next, text: joinFormula(quoteName(name), parts) };
+  const others = parts.filter((part) => callOf(part).word !== role);
+  return { ...next, text: joinFormula(response, name ? [...others, written(role, name)] : others) };
+}
 
 /** For new data: the choices that it still has the columns for, and a guess from the names for the other roles. */
 export function columnsFor(
@@ -64,18 +160,29 @@ export function columnsFor(
   const has = (name: string): boolean => all.some((column) => column.name === name);
   const guess = (...patterns: RegExp[]): string =>
     patterns.flatMap((pattern) => all.filter(({ name }) => pattern.test(name)))[0]?.name ?? "";
-  const columns = { ...NO_COLUMNS, history: old.history.filter(has), terms: old.terms.filter(({ name }) => has(name)) };
+  const columns: Columns = {
+    ...NO_COLUMNS,
+    history: old.history.filter(has),
+    terms: old.terms.filter(({ name }) => has(name)),
+    ...(old.interactions && { interactions: old.interactions.filter((pair) => pair.every(has)) }),
+    ...(old.filter && { filter: old.filter.filter(({ name }) => has(name)) }),
+    ...(old.cap && has(old.response) && { cap: old.cap }),
+  };
   for (const role of roles) {
     const patterns = role === "response" ? responses.map((kind) => GUESSES[kind]) : [GUESSES[role]];
-    columns[role] = has(old[role]) ? old[role] : guess(...patterns);
+    columns[role] = has(old[role] ?? "") ? (old[role] as string) : guess(...patterns);
   }
-  return columns;
+  // What the user typed is kept, and the fit names any column of it that is gone.
+  return old.text === undefined ? columns : withText(columns, old.text, dataset);
 }
 
 /** Whether some term has levels, and is not a slope. */
-export function hasFactors({ terms }: Columns, { summary }: Dataset): boolean {
-  const isNumber = (name: string): boolean => summary.columns.some((c) => c.name === name && c.kind === "number");
-  return terms.some(({ name, isFactor }) => isFactor || !isNumber(name));
+export function hasFactors(columns: Columns, dataset: Dataset): boolean {
+  const isNumber = (name: string): boolean =>
+    dataset.summary.columns.some((c) => c.name === name && c.kind === "number");
+  return columnsInUse(columns, dataset).some(
+    (use) => use.isTerm && (!isNumber(use.name) || callIn([use], /^(factor|merge|band)$/)),
+  );
 }
 
 /** More values than this are more likely names or ids than the levels of a rating factor. */

@@ -2,7 +2,8 @@
 import { claimsOfLostPolicies } from "../../../functions/cells/data/gaps.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Recipe } from "../../data/runs.js";
-import type { Columns } from "./columns.js";
+import { columnsInUse, type Columns } from "./columns.js";
+import { callOf } from "./formula-parts.js";
 
 export interface Missing {
   /** Indices in the store, rising. */
@@ -13,11 +14,14 @@ export interface Missing {
 const union = (lists: Int32Array[]): Int32Array => Int32Array.from(new Set(lists.flatMap((rows) => [...rows]))).sort();
 
 /** The rows that would stop a fit, for want of a value in one of the columns that pass `counts`. A history may have gaps. */
-export function missingIn({ gaps, summary }: Dataset, columns: Columns, counts: (name: string) => boolean): Missing {
-  const { response, exposure, policy, period, terms } = columns;
-  const roles = [response, exposure, policy, period].filter(Boolean);
+export function missingIn(dataset: Dataset, columns: Columns, counts: (name: string) => boolean): Missing {
+  const { gaps, summary } = dataset;
+  const uses = columnsInUse(columns, dataset)
+    .map((use) => ({ ...use, word: callOf(use.calls[0] ?? "").word }))
+    .filter(({ word }) => word !== "history" && word !== "experience");
+  const roles = uses.filter(({ isTerm, word }) => !isTerm && word !== "where").map(({ name }) => name);
   const isText = (name: string): boolean => summary.columns.some((c) => c.name === name && c.kind === "text");
-  const lacking = [...new Set([...roles, ...terms.map(({ name }) => name)])].filter(counts).flatMap((name) => {
+  const lacking = [...new Set([...roles, ...uses.map(({ name }) => name)])].filter(counts).flatMap((name) => {
     const rows = gaps.get(name)?.[isText(name) && !roles.includes(name) ? "asLevel" : "asValue"];
     return rows?.length ? [{ name, rows }] : [];
   });
