@@ -14,6 +14,7 @@ export const LIMITS = {
   dataCells: { most: 60_000_000, of: "cells of data read by the pane" },
   fileMegabytes: { most: 400, of: "megabytes in a file" },
   terms: { most: 1_000, of: "terms in a fit" },
+  slopeCells: { most: 50_000_000, of: "rows times slopes in an interaction" },
   formulaLength: { most: 8_000, of: "characters in a formula" },
   periods: { most: 500, of: "rows for one policy in a panel" },
   searchLevels: { most: 40, of: "levels in a search" },

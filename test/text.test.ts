@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BMS, BmsError } from "../functions/index.js";
-import { parseFormula, quoteName } from "../src/regression/formula.js";
+import { quoteName } from "../src/regression/formula.js";
+import { parseFormula } from "../src/regression/parse.js";
 import { column, near } from "./support/check.js";
 import { AWKWARD } from "./support/samples.js";
 

@@ -4,13 +4,13 @@ import { cohortsFrom, type Cohort } from "../../src/counts/exposures.js";
 import { brief } from "../../src/errors.js";
 import { ensureWithin } from "../../src/limits.js";
 import { largest, sum } from "../../src/numerics/vectors.js";
-import { parseFormula } from "../../src/regression/formula.js";
 import { failAtRow } from "../../src/regression/frame.js";
 import { isHeading, type Argument } from "./argument.js";
 import type { Table } from "./cell.js";
 import { classAt, locateCounts, type CountTable } from "./count-table.js";
 import { NO_ZERO_CLASS, POLICIES, readPlainCounts } from "./counts.js";
 import { readFrame } from "./data/frame.js";
+import { openFormula } from "./data/resolve.js";
 import { plainKey } from "./headings.js";
 import { breach, WHOLE, YEARS, type Rule } from "./rules.js";
 import { reportRows } from "./table/find.js";
@@ -23,6 +23,9 @@ const LEAST_YEARS = 1e-9;
 /** Where so many claim-free policies are to be expected, none at all is no accident. */
 const MISSED_POLICIES = 5;
 
+/** The parts of a formula that a table of counts can follow. */
+const COUNTABLE = ["text", "argument", "response", "cap", "exposure", "isExposureOffset", "filters"];
+
 interface Policies {
   claims: Float64Array;
   years?: Float64Array;
@@ -34,9 +37,9 @@ function exposureProblem(claims: number, years: number): string | undefined {
 }
 
 function readColumns(data: Argument, formula: Argument): Policies {
-  const parsed = parseFormula(formula.text(), formula.name);
+  const { parsed } = openFormula(data, formula);
   const parts = Object.entries(parsed).filter(([, part]) => (Array.isArray(part) ? part.length : part));
-  if (parts.some(([key]) => !["text", "argument", "response", "exposure"].includes(key)))
+  if (parts.some(([key]) => !COUNTABLE.includes(key)))
     formula.fail("only claims ~ exposure(years) or claims ~ 1 can be counted. For rating factors, use GLM.");
   const frame = readFrame(data, formula, "poisson");
   frame.response.forEach((claims, row) => {

@@ -1,5 +1,5 @@
 /** Regression fits in cells: summary rows, then the header Term | Estimate | Std error, then the terms. */
-import { shown } from "../../src/errors.js";
+import { attempt, BmsError, shown } from "../../src/errors.js";
 import { nameKey, tidy } from "../../src/names.js";
 import {
   criteria,
@@ -9,12 +9,17 @@ import {
   type FitModel,
   type Predictor,
   type Term,
+  type TermName,
 } from "../../src/regression/fit.js";
-import { parseFormula, type Formula } from "../../src/regression/formula.js";
+import { coefficientNames, variablesOf, type Formula } from "../../src/regression/formula.js";
+import { parseFormula } from "../../src/regression/parse.js";
+import { termsOf } from "../../src/regression/predict.js";
+import type { IsColumn } from "../../src/regression/scanner.js";
 import type { Argument } from "./argument.js";
 import { Block, findLabel, noteRows, orBlank } from "./block.js";
 import { isVoid, type Table } from "./cell.js";
 import { ANY, FROM_ONE, LEVELS, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, type Rule } from "./rules.js";
+import { labelReader } from "./term-labels.js";
 
 const NU: Rule = { above: 0, most: 1 };
 const BETA = { a: { above: 1 }, b: POSITIVE };
@@ -57,18 +62,8 @@ export function fitTable(fit: Fit): Table {
   ];
 }
 
-/** The column and the level that a label names. A name may itself hold "=", so each one in the label is tried. */
-function parseLabel(label: string, columns: Set<string>): Pick<Term, "column" | "level"> | undefined {
-  if (columns.has(nameKey(label))) return { column: label };
-  for (let at = label.indexOf("="); at >= 0; at = label.indexOf("=", at + 1)) {
-    if (columns.has(nameKey(label.slice(0, at))))
-      return { column: tidy(label.slice(0, at)), level: tidy(label.slice(at + 1)) };
-  }
-  return undefined;
-}
-
 function readTerms(argument: Argument, top: number, left: number, formula: Formula): Term[] {
-  const columns = new Set(formula.terms.map(({ name }) => nameKey(name)));
+  const nameOf = labelReader(formula);
   const seen = new Set<string>();
   const terms: Term[] = [];
   let intercept: Term | undefined;
@@ -76,10 +71,10 @@ function readTerms(argument: Argument, top: number, left: number, formula: Formu
     if (isVoid(argument.at([row, left]))) continue;
     const label = tidy(String(argument.at([row, left])));
     // The checks of a cost fit follow its terms. A slope may bear the name of one, but comes before it.
-    const isSlope = columns.has(nameKey(label)) && !terms.some(({ column = "" }) => nameKey(column) === nameKey(label));
+    const isSlope = nameOf(label) && !terms.some(({ column = "" }) => nameKey(column) === nameKey(label));
     if (!isSlope && [BALANCE, "Note"].some((check) => nameKey(check) === nameKey(label))) continue;
     const isIntercept = !intercept && nameKey(label) === "intercept";
-    const name = isIntercept ? {} : parseLabel(label, columns);
+    const name = isIntercept ? {} : nameOf(label);
     if (!name) argument.fail(`the term ${shown(label)} is not in the fit's formula.`, [row, left]);
     const error = argument.at([row, left + 2]);
     const term = {
@@ -91,13 +86,42 @@ function readTerms(argument: Argument, top: number, left: number, formula: Formu
     else if (seen.has(nameKey(termLabel(term)))) argument.fail(`the term ${shown(label)} stands twice.`, [row, left]);
     else seen.add(nameKey(termLabel(terms[terms.push(term) - 1])));
   }
-  for (const { name } of formula.terms) {
-    const own = terms.filter(({ column = "" }) => nameKey(column) === nameKey(name));
-    if (!own.length) argument.fail(`it has no term for ${shown(name)}. Select the whole fit.`);
-    if (own.length > 1 && own.some(({ level }) => level === undefined))
+  for (const { name, kind, variables } of formula.terms) {
+    const absent = (kind === "spline" ? coefficientNames(variables[0]) : [name]).find(
+      (own) => !termsOf({ terms }, own).length,
+    );
+    if (absent) argument.fail(`it has no term for ${shown(absent)}. Select the whole fit.`);
+  }
+  const parts = terms.flatMap((term): TermName[] => term.parts ?? [term]);
+  for (const { name, kind, isFactor } of variablesOf(formula)) {
+    const own = parts.filter(({ column = "" }) => nameKey(column) === nameKey(name));
+    const levels = own.filter(({ level }) => level !== undefined).length;
+    const mustBeFactor = kind === "band" || kind === "merge";
+    if (levels ? levels < own.length || (kind !== "column" && !isFactor) : mustBeFactor)
       argument.fail(`${shown(name)} is both a slope and a factor.`);
   }
   return [intercept ?? argument.fail('the term "Intercept" is missing.'), ...terms];
+}
+
+/** A name with : or * may be a column, as it was in every fit made before interactions. The labels show whether it is. */
+function readFormula(
+  argument: Argument,
+  top: number,
+  left: number,
+  text: string,
+): Pick<Predictor, "formula" | "terms"> {
+  const labels = argument.cells.slice(top + 1).map((cells) => nameKey(cells[left]));
+  const isLabelled = (name: string): boolean =>
+    !/[(["]/.test(name) && labels.some((label) => label === nameKey(name) || label.startsWith(`${nameKey(name)}=`));
+  const readWith = (isColumn?: IsColumn): Pick<Predictor, "formula" | "terms"> => {
+    const formula = parseFormula(text, argument.name, isColumn);
+    return { formula, terms: readTerms(argument, top, left, formula) };
+  };
+  const plain = attempt(() => readWith());
+  if (!(plain instanceof BmsError)) return plain;
+  const named = attempt(() => readWith(isLabelled));
+  if (named instanceof BmsError) throw plain;
+  return named;
 }
 
 /** @param needed The parameter rows to read, for a caller that needs more than a prediction does. */
@@ -107,7 +131,7 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   const [top, left] = findLabel(argument, "Term") ?? notAFit();
   const block = new Block(argument, left, top);
   const model = block.has("Model") ? block.word("Model", Object.keys(NEEDED) as FitModel[]) : notAFit();
-  const formula = parseFormula(block.text("Formula"), argument.name);
+  const { formula, terms } = readFormula(argument, top, left, block.text("Formula"));
   const rules = { ...needed[model] };
   if (formula.history.length && !model.startsWith("score-")) rules["Portfolio frequency"] = POSITIVE_FREQUENCY;
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
@@ -116,5 +140,5 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   const notes = argument.cells
     .slice(0, top)
     .flatMap((cells) => (nameKey(cells[left]) === "note" ? [String(cells[left + 1])] : []));
-  return { model, formula, parameters, terms: readTerms(argument, top, left, formula), notes };
+  return { model, formula, parameters, terms, notes };
 }

@@ -29,7 +29,7 @@ export function ownersOfClaims(policies: Frame, claims: Frame): Groups {
   return failAtRow(
     claims,
     orphan,
-    claims.formula.policy,
+    claims.formula.policy?.join(", "),
     `${problem}${others ? `, nor one for ${counted(others, "other claim")}` : ""}.`,
   );
 }

@@ -1,13 +1,13 @@
 /** Every model of Boucher and Pigeon's tables 3 to 6, fitted on some policies and judged on the others. */
 import { attempt, BmsError, counted, failAt } from "../errors.js";
-import { nameKey, withoutLeadingZeros } from "../names.js";
 import { rowsWhere, totalsBy } from "../numerics/groups.js";
-import { hashText } from "../numerics/random.js";
 import { sum } from "../numerics/vectors.js";
 import { inStage } from "../progress.js";
 import { CountRegression } from "../regression/count-regression.js";
 import type { CountFamily, Fit, PanelModel } from "../regression/fit.js";
 import { policiesOf, subset, type Frame } from "../regression/frame.js";
+import { drawHoldout } from "../regression/holdout.js";
+import { crossingOf } from "../regression/interactions.js";
 import { validate, withExposure, type Validation } from "../regression/predict.js";
 import { fitRandomEffect } from "./effect-fit.js";
 import { panelOf } from "./panel.js";
@@ -35,16 +35,14 @@ export interface Split {
   moved: number;
 }
 
-/** A policy's side comes from a hash of its id and the seed, so the order of the rows cannot change it. */
 export function splitByPolicy(frame: Frame, share: number, seed: number): Split {
   const policy = policiesOf(frame, "A holdout");
-  const draws = Uint32Array.from(policy.labels, (id) => hashText(withoutLeadingZeros(nameKey(id)), seed));
-  const threshold = draws.slice().sort()[Math.round(share * policy.count)] ?? Infinity;
-  const held = Uint8Array.from(draws, (draw) => Number(draw < threshold));
+  const held = drawHoldout(policy.labels, share, seed);
   const fittingClaims = frame.response.map((n, row) => (held[policy.of[row]] ? 0 : n));
   let moved = 0;
   // A level with no claims to fit on could not be predicted, so its policies all join the fit.
-  for (const factor of frame.covariates.filter((covariate) => covariate.kind === "factor")) {
+  for (const covariate of frame.covariates.filter((covariate) => covariate.kind !== "slope")) {
+    const factor = covariate.kind === "factor" ? covariate : crossingOf(frame, covariate).combinations;
     const claims = totalsBy(factor, fittingClaims);
     factor.of.forEach((level, row) => {
       if (claims[level] || !held[policy.of[row]]) return;

@@ -44,8 +44,8 @@ export function fitRandomEffect(regression: CountRegression, model: PanelModel, 
     failAt(frame.argument, "every policy has one row and no history, so there is no past for Nu to discount.");
   }
   const hasHistory = starred || (!known && frame.history.length > 0);
-  const year = hasHistory ? yearLength(frame.exposure) : { exposure: 1 };
-  const frequency = (year.exposure * sum(frame.response)) / sum(frame.exposure);
+  const year = hasHistory ? yearLength(regression.given.exposure) : { exposure: 1 };
+  const frequency = (year.exposure * sum(frame.response)) / sum(regression.given.exposure);
   const { variance, excess } = moments(regression, isBeta);
   const start = regression.start(regression.poisson.point, -Math.log(variance), isBeta ? Math.log(excess) : 0, 1);
   start[0] -= start[start.length - 2];

@@ -1,5 +1,6 @@
 /** Predictions of any fit. A panel fit rates each row on its policy's earlier rows only. */
 import { failAt } from "../errors.js";
+import { pick } from "../numerics/groups.js";
 import { usesEarlierRows, type Predictor } from "../regression/fit.js";
 import { failAtRow, type Frame } from "../regression/frame.js";
 import { annualRates } from "../regression/predict.js";
@@ -48,6 +49,7 @@ function walk(fit: Predictor, frame: Frame, rates: Float64Array, visitor: Visito
 
 /** The expected value of each row for an exposure of 1. */
 export function predictRates(fit: Predictor, frame: Frame): Float64Array {
+  if (frame.within) return pick(predictRates(fit, frame.within.frame), frame.within.rows);
   const rates = annualRates(fit, frame);
   if (!usesEarlierRows(fit.model)) return rates;
   const rated = new Float64Array(frame.rows);

@@ -25,8 +25,8 @@ export function structureCount(mostLevels: number): number {
 }
 
 /** The two parts of a Newton step: the pass over the rating cells, and solving for the terms. */
-function stepParts({ design, frame }: CountRegression): { cells: number; terms: number } {
-  const entries = 1 + frame.covariates.length;
+function stepParts({ design }: CountRegression): { cells: number; terms: number } {
+  const entries = design.width;
   return {
     cells: design.cells.count * (45 + 15 * entries + 1.2 * entries ** 2),
     terms: 10_000 + 14 * design.size ** 2 + design.size ** 3 / 4,
@@ -70,7 +70,7 @@ export function effectSeconds(regression: CountRegression): { plain: number; sta
   const { frame, design } = regression;
   const { rows, start, pastStart, policies } = panelOf(frame, false);
   const lastPolicy = new Int32Array(design.cells.count).fill(-1);
-  const perPair = 3 * (1 + frame.covariates.length) ** 2;
+  const perPair = 3 * regression.design.width ** 2;
   let perStep = 180 * frame.rows;
   for (let p = 0; p < policies; p++) {
     let visited = 0;
@@ -92,10 +92,13 @@ function simplification(regression: CountRegression): string | undefined {
   const { frame, design } = regression;
   const { cells, terms } = stepParts(regression);
   if (cells + terms < 1e6) return undefined;
-  const sizes = frame.covariates.map((covariate) =>
+  const simple = frame.covariates.flatMap((covariate) =>
+    covariate.kind === "interaction" ? covariate.parts.flat() : covariate,
+  );
+  const sizes = simple.map((covariate) =>
     covariate.kind === "factor" ? covariate.labels.length : terms > cells ? 1 : new Set(covariate.values).size,
   );
-  const widest = frame.covariates[sizes.indexOf(Math.max(...sizes))];
+  const widest = simple[sizes.indexOf(Math.max(...sizes))];
   const name = shown(widest.name);
   if (terms > cells) {
     const merge = widest.kind === "factor" ? `merge levels of ${name}` : "leave out covariates";

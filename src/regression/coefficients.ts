@@ -1,14 +1,14 @@
 /** Which coefficients a fit has: the base levels, the levels with no claims, the aliased terms and the unbounded ones. */
-import { counted, failAt, shown, someOf } from "../errors.js";
+import { counted, failAt, someOf } from "../errors.js";
 import { describeLimit, LIMITS } from "../limits.js";
-import { nameFinder } from "../names.js";
 import { rowsWhere, totalsBy } from "../numerics/groups.js";
 import { addScaled, dot, largest, sum } from "../numerics/vectors.js";
+import { Codings, type Listed } from "./codings.js";
 import { Design, type Coding } from "./design.js";
-import { ALIASED, SEPARATED, termLabel, type Term } from "./fit.js";
-import { rowNumber, type Factor, type Frame } from "./frame.js";
+import { ALIASED, SEPARATED, termLabel, type TermName } from "./fit.js";
+import { rowNumber, type Frame } from "./frame.js";
 import { separationOf, Span, UNMOVED } from "./separation.js";
-import { orthogonalSlopes, slopeCoding, termGradient } from "./slopes.js";
+import { orthogonalSlopes, termGradient } from "./slopes.js";
 
 /** The estimate of a level with no claims. The true one is minus infinity; this gives a relativity of 1e-13. */
 export const NO_CLAIMS = -30;
@@ -19,7 +19,9 @@ export interface Coefficients {
   design: Design;
   codings: Coding[];
   /** The name of each column of the design. */
-  names: Pick<Term, "column" | "level">[];
+  names: TermName[];
+  /** The terms of the fit after the intercept, bases among them. */
+  listed: Listed[];
   /** The columns that are not estimated, with the values they are held at. */
   held: Map<number, number>;
   /** The terms that have no finite estimate, as they separate rows with no claims from the others. */
@@ -27,20 +29,6 @@ export interface Coefficients {
   /** Where a search starts from: all 0, but for the move that takes the separated rows to no claims. */
   origin: Float64Array;
   notes: string[];
-}
-
-function baseLevel(frame: Frame, factor: Factor, responses: Float64Array): number {
-  const { name, base, labels } = factor;
-  if (base === undefined) {
-    const exposures = totalsBy(factor, frame.exposure).map((total, level) => (responses[level] ? total : 0));
-    const most = largest(exposures);
-    // The margin keeps a tie from being decided by rounding, and so by the order of the rows.
-    return exposures.findIndex((exposure) => exposure >= most * (1 - 1e-10));
-  }
-  const level = nameFinder(labels)(base);
-  const problem = level === undefined ? `is not one of its levels (${someOf(labels)})` : "has no claims";
-  if (level !== undefined && responses[level]) return level;
-  return failAt(frame.formula.argument, `the base level ${shown(base)} of ${shown(name)} ${problem}.`);
 }
 
 function zeroExposureNotes(frame: Frame): string[] {
@@ -113,19 +101,8 @@ function holdSeparated(coefficients: Coefficients, live: Float64Array, withClaim
 
 export function coefficientsOf(frame: Frame): Coefficients {
   if (!(sum(frame.response) > 0)) failAt(frame.argument, "no row has a claim, so there is nothing to fit.");
-  const names: Coefficients["names"] = [{}];
-  const held = new Map<number, number>();
-  const codings = frame.covariates.map((covariate): Coding => {
-    const column = covariate.name;
-    if (covariate.kind === "slope") return slopeCoding(covariate.values, frame.exposure, names.push({ column }) - 1);
-    const responses = totalsBy(covariate, frame.response);
-    const base = baseLevel(frame, covariate, responses);
-    const columns = Int32Array.from(covariate.labels, (level, i) =>
-      i === base ? -1 : names.push({ column, level }) - 1,
-    );
-    columns.forEach((index, level) => responses[level] || held.set(index, NO_CLAIMS));
-    return { kind: "factor", columns };
-  });
+  const { codings, names, listed, claimless } = new Codings(frame);
+  const held = new Map(claimless.map((column) => [column, NO_CLAIMS]));
   if (names.length > LIMITS.terms.most) {
     failAt(frame.formula.argument, `it has ${counted(names.length, "term")}, over ${describeLimit("terms")}.`);
   }
@@ -145,6 +122,7 @@ export function coefficientsOf(frame: Frame): Coefficients {
     design,
     codings,
     names,
+    listed,
     held,
     notes,
     unbounded: new Set<number>(),

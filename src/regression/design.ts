@@ -19,11 +19,13 @@ export interface SlopeCoding {
 /** How one covariate becomes columns. */
 export type Coding =
   | SlopeCoding
-  /** The column of each level; -1 for the base. */
-  | { kind: "factor"; columns: Int32Array };
+  /** The level of each row, and the column of each level; -1 for a base. */
+  | { kind: "factor"; of: Int32Array; columns: Int32Array };
 
 export class Design {
   readonly cells: Groups;
+  /** The most entries that a cell has. */
+  readonly width: number;
   /** The entries of cell c are at `start[c]` up to `start[c + 1]`, in rising order of column. The first is the intercept. */
   private readonly start: Int32Array;
   private readonly column: Uint16Array;
@@ -35,9 +37,7 @@ export class Design {
     codings: readonly Coding[],
     readonly size: number,
   ) {
-    const sources = frame.covariates.map((covariate) =>
-      covariate.kind === "factor" ? covariate.of : covariate.values,
-    );
+    const sources = codings.map((coding) => (coding.kind === "factor" ? coding.of : coding.values));
     const codes = sources.filter((source) => source instanceof Int32Array);
     this.cells = groupIfWorthwhile(
       frame.rows,
@@ -46,7 +46,8 @@ export class Design {
     );
     const { of, count } = this.cells;
     this.start = new Int32Array(count + 1);
-    this.column = new Uint16Array(count * (1 + codings.length));
+    this.width = 1 + codings.length;
+    this.column = new Uint16Array(count * this.width);
     this.value = new Float64Array(this.column.length).fill(1);
     this.scratch = new Float64Array(size);
     for (let row = 0, cell = 0, entry = 0; cell < count; row++) {

@@ -13,12 +13,21 @@ export interface Estimate {
   error?: number;
 }
 
-export interface Term extends Estimate {
-  /** Missing for the intercept. */
-  column?: string;
-  /** Missing for a slope. */
+/** One variable of an interaction: a slope, or a factor at one level. */
+export interface Part {
+  column: string;
   level?: string | number;
 }
+
+export interface TermName {
+  /** Missing for the intercept. For an interaction, its name. */
+  column?: string;
+  /** Missing for a slope. For an interaction, that of its last part. */
+  level?: string | number;
+  parts?: Part[];
+}
+
+export interface Term extends Estimate, TermName {}
 
 /** The part of a fit that is read back from cells. */
 export interface Predictor {
@@ -71,6 +80,17 @@ export function criteria({
   return { aic: 2 * size - 2 * logLikelihood, bic: size * Math.log(observed) - 2 * logLikelihood };
 }
 
-export function termLabel({ column, level }: Pick<Term, "column" | "level">): string {
+export function interactionTerm(name: string, parts: Part[]): TermName {
+  return { column: name, level: parts[parts.length - 1].level, parts };
+}
+
+/** In an interaction, a level with a colon stands in quotes, so that the label reads back one way. */
+function partLabel({ column, level }: Part): string {
+  const isAwkward = typeof level === "string" && /^"|:/.test(level);
+  return termLabel({ column, level: isAwkward ? `"${level.replaceAll('"', '""')}"` : level });
+}
+
+export function termLabel({ column, level, parts }: TermName): string {
+  if (parts) return parts.map(partLabel).join(":");
   return column === undefined ? "Intercept" : level === undefined ? column : `${column}=${level}`;
 }

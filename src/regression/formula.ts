@@ -1,36 +1,71 @@
-/** Model formulas: claims ~ zone + factor(age, B) + [engine power] + exposure(years) + policy(id) + period(year). */
-import { failAt, shown } from "../errors.js";
-import { ensureWithin } from "../limits.js";
-import { nameKey, tidy } from "../names.js";
+/** Model formulas, as they stand once parsed: claims ~ zone * band(age, 25) + exposure(years) + where(year < 2020). */
+import { failAt } from "../errors.js";
+
+/** A column of numbers after any log() and cap(), innermost first. */
+export interface Quantity {
+  /** As a label shows it: "x", or "log(cap(x, 100))". */
+  name: string;
+  column: string;
+  steps: ("log" | { cap: number })[];
+}
+
+/** What a term is made of. It is one object wherever it stands in a formula. */
+export interface Variable {
+  /** What its coefficients are labelled with. For bands and merged levels, the column, unless that is taken. */
+  name: string;
+  /** A "column" is a factor or a slope as its contents decide, and a "number" is a slope on a log() or a cap(). */
+  kind: "column" | "number" | "band" | "spline" | "merge";
+  of: Quantity;
+  /** Whether the formula itself makes it a factor. */
+  isFactor: boolean;
+  /** Whether it stands without factor() somewhere. */
+  isBare: boolean;
+  base?: string;
+  /** The breaks of bands or the knots of a spline, rising. */
+  cuts: number[];
+  /** The levels that merge() makes one. */
+  groups: string[][];
+}
 
 export interface FormulaTerm {
+  /** Its label: that of its variable, or "gender:area". */
   name: string;
-  /** Written in factor(). Otherwise the column's contents decide. */
-  isFactor: boolean;
-  base?: string;
+  kind: Variable["kind"] | "interaction";
+  variables: Variable[];
+}
+
+export type Comparison = "=" | "<>" | "<" | "<=" | ">" | ">=";
+
+export interface Condition {
+  column: string;
+  comparison: Comparison;
+  value: string;
 }
 
 export interface Formula {
   text: string;
   /** The argument that it came from, for messages. */
   argument: string;
+  /** The response's column, and its cap(). */
   response: string;
+  cap?: number;
+  /** Interactions follow the other terms, the smallest first. */
   terms: FormulaTerm[];
   exposure?: string;
-  policy?: string;
+  /** Whether the exposure was written as offset(log(exposure)). */
+  isExposureOffset?: boolean;
+  offsets: Quantity[];
+  /** The response is a mean over `weights`, or a total over `count`. At most one is given. */
+  weights?: string;
+  count?: string;
+  filters: Condition[];
+  holdout?: { share: number; seed: number };
+  /** The columns of the id. */
+  policy?: string[];
   period?: string;
   experience?: string;
   /** Yearly claim counts from before the first row, the latest first. */
   history: string[];
-}
-
-const ROLES = ["exposure", "policy", "period", "experience"] as const;
-const TOKEN = /\s*(?:\[((?:[^\]]|\]\])*)\]|"((?:[^"]|"")*)"|([~+(),;])|([^~+(),;[\]"]+))\s*/y;
-
-interface Token {
-  text: string;
-  kind: "sign" | "bare" | "quoted";
-  at: number;
 }
 
 /** A column name as a formula writes it: in square brackets, with any ] doubled, unless it is a plain word. */
@@ -38,72 +73,47 @@ export function quoteName(name: string): string {
   return /^[\p{L}_][\p{L}\d_.]*$/u.test(name) ? name : `[${name.replaceAll("]", "]]")}]`;
 }
 
-function tokenise(text: string, argument: string): Token[] {
-  const tokens: Token[] = [];
-  for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
-    TOKEN.lastIndex = at;
-    const match = TOKEN.exec(text) ?? failAt(argument, `${shown(text[at])} has no partner.`, `character ${at + 1}`);
-    const [, bracketed, quoted, sign, bare] = match;
-    const name = bracketed?.replaceAll("]]", "]") ?? quoted?.replaceAll('""', '"') ?? bare;
-    tokens.push({ text: sign ?? tidy(name), kind: sign ? "sign" : bare ? "bare" : "quoted", at });
-  }
-  return tokens.filter((token) => token.text || token.kind === "quoted");
+export function termOf(variables: Variable[]): FormulaTerm {
+  const name = variables.map((variable) => variable.name).join(":");
+  return { name, kind: variables.length > 1 ? "interaction" : variables[0].kind, variables };
 }
 
-export function parseFormula(text: string, argument: string): Formula {
-  ensureWithin("formulaLength", text.length, "the text", argument);
-  const tokens = tokenise(text, argument);
-  let next = 0;
-  const expected = (what: string): never => {
-    const token = tokens[next];
-    const found = token ? `, not ${shown(token.text)}` : "";
-    return failAt(argument, `expected ${what}${found}.`, token ? `character ${token.at + 1}` : "at its end");
-  };
-  const accept = (...signs: string[]): boolean =>
-    tokens[next]?.kind === "sign" && signs.includes(tokens[next].text) && ++next > 0;
-  const name = (): Token =>
-    tokens[next]?.text && tokens[next].kind !== "sign" ? tokens[next++] : expected("a column name");
+export function columnVariable(column: string): Variable {
+  const of = { name: column, column, steps: [] };
+  return { name: column, kind: "column", of, isFactor: false, isBare: true, cuts: [], groups: [] };
+}
 
-  const formula: Formula = { text, argument, response: name().text, terms: [], history: [] };
-  function readCall(word: Token): void {
-    const names = [name().text];
-    while (accept(",", ";")) names.push(name().text);
-    if (!accept(")")) expected('")"');
-    const call = word.kind === "bare" ? nameKey(word.text) : "";
-    const role = ROLES.find((candidate) => candidate === call);
-    const refuse = (problem: string): never => failAt(argument, problem, `character ${word.at + 1}`);
-    if (call === "factor") {
-      if (names.length > 2) refuse("factor() takes a column and, if wanted, its base level.");
-      formula.terms.push({ name: names[0], isFactor: true, base: names[1] });
-    } else if (call === "history") {
-      if (formula.history.length) refuse("history() stands twice.");
-      formula.history = names;
-    } else if (role) {
-      if (formula[role] || names.length > 1) refuse(`${role}() takes one column, once.`);
-      formula[role] = names[0];
-    } else {
-      refuse(
-        `${shown(word.text)} is not one of factor, history, ${ROLES.join(", ")}. Put a name with ( in square brackets.`,
-      );
-    }
-  }
+export function variablesOf({ terms }: Pick<Formula, "terms">): Variable[] {
+  return [...new Set(terms.flatMap(({ variables }) => variables))];
+}
 
-  if (!accept("~")) expected('"~" after the response, as in claims ~ zone');
-  do {
-    const word = name();
-    if (accept("(")) readCall(word);
-    else if (word.kind !== "bare" || word.text !== "1") formula.terms.push({ name: word.text, isFactor: false });
-  } while (accept("+"));
-  if (next < tokens.length) expected('"+"');
+/** Whether an interaction of the formula holds this term. */
+export function isHeld({ terms }: Formula, term: FormulaTerm): boolean {
+  return terms.some((other) => other !== term && term.variables.every((own) => other.variables.includes(own)));
+}
 
-  const keys = [formula.response, ...formula.terms.map((term) => term.name)].map(nameKey);
-  keys.forEach((key, i) => {
-    if (keys.indexOf(key) < i) failAt(argument, `the column ${shown(formula.terms[i - 1].name)} stands twice.`);
-    // A term is labelled column=level, and a fit must read back one way only.
-    const clash = i > 0 && keys.slice(1).find((other) => other.startsWith(`${key}=`));
-    if (clash) failAt(argument, `the column ${shown(clash)} looks like a level of ${shown(key)}. Rename one.`);
-  });
-  return formula;
+/** "under 25", "25 to 35", "35 and over". */
+export function bandLabels(cuts: readonly number[]): string[] {
+  return [
+    `under ${cuts[0]}`,
+    ...cuts.map((cut, i) => `${cut} ${i + 1 < cuts.length ? `to ${cuts[i + 1]}` : "and over"}`),
+  ];
+}
+
+/** The band that holds a value. A band includes its lower end. */
+export function bandAt(cuts: readonly number[], value: number): number {
+  let band = 0;
+  while (band < cuts.length && value >= cuts[band]) band++;
+  return band;
+}
+
+/** The labels that a variable's coefficients begin with. A spline has a slope between each two knots. */
+export function coefficientNames({ name, kind, cuts }: Variable): string[] {
+  return kind === "spline" ? bandLabels(cuts).map((band) => `${name} ${band}`) : [name];
+}
+
+export function conditionText({ column, comparison, value }: Condition): string {
+  return `${column} ${comparison} ${value}`;
 }
 
 /** Refuses a formula that lacks a part which the model needs. */
@@ -114,4 +124,9 @@ export function requireRole(formula: Formula, role: "policy" | "period", purpose
 export function refuseHistory({ history, experience, argument }: Formula): void {
   if (history.length || experience)
     failAt(argument, "history() and experience() are for panel models and claim scores only.");
+}
+
+export function refuseWeights({ weights, count, argument }: Formula): void {
+  if (weights ?? count)
+    failAt(argument, `${weights ? "weights" : "count"}() is for a gamma, lognormal or quasi GLM only.`);
 }

@@ -8,19 +8,32 @@ export interface Labelled extends Groups {
   labels: (string | number)[];
 }
 
-export interface Factor extends Labelled {
-  kind: "factor";
+interface Named {
+  /** What its coefficients are labelled with. */
   name: string;
+  /** The name of the formula's term that it is, or is a piece of. A spline has several slopes. */
+  term: string;
+}
+
+export interface Factor extends Labelled, Named {
+  kind: "factor";
   base?: string;
 }
 
-export interface Slope {
+export interface Slope extends Named {
   kind: "slope";
-  name: string;
   values: Float64Array;
 }
 
-export type Covariate = Factor | Slope;
+export type Simple = Factor | Slope;
+
+export interface Interaction extends Named {
+  kind: "interaction";
+  /** For each of its variables, the factor or the slopes. */
+  parts: Simple[][];
+}
+
+export type Covariate = Simple | Interaction;
 
 export interface Frame {
   formula: Formula;
@@ -33,12 +46,33 @@ export interface Frame {
   response: Float64Array;
   /** All 1 where the formula has none. */
   exposure: Float64Array;
+  /** Added to the log of the mean. It is part of a row's yearly rate, and no part of its exposure. */
+  offset?: Float64Array;
+  /** From weights() or count(), all above 0. The response is a mean over so many. */
+  weights?: Float64Array;
+  /** Whether the data gave totals, which were divided by the weights. */
+  isTotal?: boolean;
   covariates: Covariate[];
   policy?: Labelled;
   period?: Float64Array;
   /** These two have a value for each policy, from its first row, and are NaN where that is blank. */
   history: Float64Array[];
   experience?: Float64Array;
+  /** Where these rows were chosen from a panel: all of it, which holds their past, and their places there. */
+  within?: { frame: Frame; rows: Int32Array };
+}
+
+/** The same means with no offset: it multiplies the exposure instead, which is then no longer a time at risk. */
+export function withOffsetFolded(frame: Frame): Frame {
+  const { offset, exposure } = frame;
+  return offset
+    ? { ...frame, offset: undefined, exposure: exposure.map((x, row) => x * Math.exp(offset[row])) }
+    : frame;
+}
+
+export function withoutTerm(frame: Frame, name: string): Frame {
+  const formula = { ...frame.formula, terms: frame.formula.terms.filter((term) => term.name !== name) };
+  return { ...frame, formula, covariates: frame.covariates.filter(({ term }) => term !== name) };
 }
 
 export function rowNumber({ indices, firstRow }: Frame, row: number): number {
@@ -115,9 +149,9 @@ export function ensureDistinctPeriods(frame: Frame): void {
   );
 }
 
-/** Some rows of a labelled column, without the labels that none of them has. */
-function pickLabelled<T extends Labelled>(column: T, rows: Int32Array): T {
-  const of = pick(column.of, rows);
+/** A labelled column without the labels that none of its rows has. */
+export function withoutUnused<T extends Labelled>(column: T): T {
+  const { of } = column;
   const renumbered = new Int32Array(column.count);
   for (let i = 0; i < of.length; i++) renumbered[of[i]] = 1;
   const labels: Labelled["labels"] = [];
@@ -125,7 +159,17 @@ function pickLabelled<T extends Labelled>(column: T, rows: Int32Array): T {
   return { ...column, of: of.map((code) => renumbered[code]), count: labels.length, labels };
 }
 
-/** Some whole policies, by their rows. */
+function pickLabelled<T extends Labelled>(column: T, rows: Int32Array): T {
+  return withoutUnused({ ...column, of: pick(column.of, rows) });
+}
+
+function pickSimple(covariate: Simple, rows: Int32Array): Simple {
+  return covariate.kind === "factor"
+    ? pickLabelled(covariate, rows)
+    : { ...covariate, values: pick(covariate.values, rows) };
+}
+
+/** Some rows of a panel. */
 export function subset(frame: Frame, rows: Int32Array): Frame {
   const policies = Int32Array.from(new Set(pick(policiesOf(frame, "A subset").of, rows))).sort();
   return {
@@ -134,10 +178,12 @@ export function subset(frame: Frame, rows: Int32Array): Frame {
     indices: pick(frame.indices, rows),
     response: pick(frame.response, rows),
     exposure: pick(frame.exposure, rows),
+    offset: frame.offset && pick(frame.offset, rows),
+    weights: frame.weights && pick(frame.weights, rows),
     covariates: frame.covariates.map((covariate) =>
-      covariate.kind === "factor"
-        ? pickLabelled(covariate, rows)
-        : { ...covariate, values: pick(covariate.values, rows) },
+      covariate.kind === "interaction"
+        ? { ...covariate, parts: covariate.parts.map((part) => part.map((simple) => pickSimple(simple, rows))) }
+        : pickSimple(covariate, rows),
     ),
     policy: frame.policy && pickLabelled(frame.policy, rows),
     period: frame.period && pick(frame.period, rows),

@@ -2,16 +2,52 @@
 import { shown, someOf } from "../errors.js";
 import { nameFinder, nameKey } from "../names.js";
 import { logPoisson } from "../numerics/special.js";
-import { noteOf, SEPARATED, type Predictor, type Term } from "./fit.js";
-import { refuseRows, type Factor, type Frame } from "./frame.js";
+import { noteOf, SEPARATED, termLabel, type Predictor, type Term, type TermName } from "./fit.js";
+import { coefficientNames, type FormulaTerm } from "./formula.js";
+import { refuseRows, type Factor, type Frame, type Interaction } from "./frame.js";
+import { crossingOf } from "./interactions.js";
 
 /** No frequency is exp(15), so a row that a separated fit puts there is on the wrong side of its infinite estimates. */
 const UNBOUNDED = 15;
 /** The log of a frequency that stands for 0, and is still safe to divide by. */
 const NEGLIGIBLE = -100;
 
-export function termsOf({ terms }: Predictor, column: string): Term[] {
+export function termsOf({ terms }: Pick<Predictor, "terms">, column: string): Term[] {
   return terms.filter((term) => term.column !== undefined && nameKey(term.column) === nameKey(column));
+}
+
+/** Whether a fit has this variable as a factor. */
+export function isFactorIn({ terms }: Pick<Predictor, "terms">, name: string): boolean {
+  const key = nameKey(name);
+  const hasLevel = ({ column = "", level }: TermName): boolean => level !== undefined && nameKey(column) === key;
+  return terms.some((term) => hasLevel(term) || term.parts?.some(hasLevel));
+}
+
+/** The fit's coefficients of one term of its formula, bases among them. */
+export function coefficientsOfTerm(fit: Pick<Predictor, "terms">, { name, kind, variables }: FormulaTerm): Term[] {
+  return (kind === "spline" ? coefficientNames(variables[0]) : [name]).flatMap((column) => termsOf(fit, column));
+}
+
+function addInteraction(logs: Float64Array, fit: Predictor, frame: Frame, interaction: Interaction): void {
+  const terms = termsOf(fit, interaction.name);
+  const known = new Map(terms.map((term) => [nameKey(termLabel(term)), term.value]));
+  // A level is spelled as the fit spells it, which may be with leading zeros.
+  const spellings = interaction.parts.map((_, j) => {
+    const levels = [...new Set(terms.map(({ parts }) => parts?.[j].level ?? ""))];
+    const find = nameFinder(levels);
+    return (level?: string | number) => (level === undefined ? level : (levels[find(level) ?? -1] ?? level));
+  });
+  const { combinations, levels, products } = crossingOf(frame, interaction);
+  const { of } = combinations;
+  for (const { values, parts } of products) {
+    const labels = levels.map((_, i) =>
+      termLabel({ parts: parts(i).map(({ column, level }, j) => ({ column, level: spellings[j](level) })) }),
+    );
+    const effects = Float64Array.from(labels, (label) => known.get(nameKey(label)) ?? NaN);
+    const problem = (row: number): string => `the fit has never seen ${shown(labels[of[row]])}.`;
+    refuseRows(frame, (row) => Number.isNaN(effects[of[row]]), undefined, problem);
+    for (let row = 0; row < logs.length; row++) logs[row] += effects[of[row]] * (values ? values[row] : 1);
+  }
 }
 
 /** The fit's term for each level that the data has. */
@@ -28,14 +64,15 @@ export function levelTerms(fit: Predictor, frame: Frame, factor: Factor): Term[]
   return found.map((index) => terms[index as number]);
 }
 
-/** Each row's a priori mean for an exposure of 1: exp(x'beta), and for log-normal costs half their variance more. */
+/** Each row's a priori mean for an exposure of 1: exp(x'beta + offset), and for log-normal costs half their variance more. */
 export function annualRates(fit: Predictor, frame: Frame): Float64Array {
   const { Sigma2, Variance } = fit.parameters;
   const logs = new Float64Array(frame.rows).fill(
     fit.terms[0].value + ((Sigma2?.value ?? 0) + (Variance?.value ?? 0)) / 2,
   );
   for (const covariate of frame.covariates) {
-    if (covariate.kind === "slope") {
+    if (covariate.kind === "interaction") addInteraction(logs, fit, frame, covariate);
+    else if (covariate.kind === "slope") {
       const [{ value }] = termsOf(fit, covariate.name);
       for (let row = 0; row < logs.length; row++) logs[row] += value * covariate.values[row];
     } else {
@@ -48,6 +85,7 @@ export function annualRates(fit: Predictor, frame: Frame): Float64Array {
     refuseRows(frame, (row) => logs[row] > UNBOUNDED, undefined, problem);
     for (let row = 0; row < logs.length; row++) logs[row] = Math.max(NEGLIGIBLE, logs[row]);
   }
+  frame.offset?.forEach((offset, row) => (logs[row] += offset));
   const isFar = (row: number): boolean => !(Math.abs(logs[row]) < 600);
   refuseRows(frame, isFar, undefined, "its covariates lie too far from the fit's to predict.");
   for (let row = 0; row < logs.length; row++) logs[row] = Math.exp(logs[row]);

@@ -6,7 +6,7 @@ import { reportProgress } from "../progress.js";
 import { coefficientsOf, type Coefficients } from "./coefficients.js";
 import type { Design } from "./design.js";
 import { termLabel, type Estimate, type Fit, type FitModel, type Term } from "./fit.js";
-import type { Frame } from "./frame.js";
+import { withOffsetFolded, type Frame } from "./frame.js";
 import { termGradient } from "./slopes.js";
 
 /** The range of one of a model's own parameters. Equal ends hold it still. */
@@ -51,9 +51,14 @@ export class Regression {
   readonly observed: number;
   protected readonly coefficients: Coefficients;
 
-  constructor(readonly frame: Frame) {
+  /** The rows as the likelihoods see them, with any offset folded into the exposure. */
+  readonly frame: Frame;
+
+  /** @param given The rows as they were read, whose exposure is the time at risk. */
+  constructor(readonly given: Frame) {
+    const frame = (this.frame = withOffsetFolded(given));
     reportProgress("Building the rating cells");
-    this.coefficients = coefficientsOf(frame);
+    this.coefficients = coefficientsOf(given);
     this.design = this.coefficients.design;
     this.observed = frame.rows;
     for (let row = 0; row < frame.rows; row++) if (frame.exposure[row] === 0) this.observed--;
@@ -162,7 +167,7 @@ export class Regression {
   }
 
   private terms(maximum: Maximum, shift?: Derived): Term[] {
-    const { codings, held, unbounded } = this.coefficients;
+    const { codings, held, unbounded, listed } = this.coefficients;
     const { point } = maximum;
     const coefficient = (column: number): Estimate => {
       if (column < 0) return { value: 0 };
@@ -173,13 +178,7 @@ export class Regression {
       if (!column) gradient.set(shift?.slopes ?? [], this.design.size);
       return { value, error: maximum.standardError(gradient) };
     };
-    const terms = this.frame.covariates.flatMap((covariate, j): Term[] => {
-      const [coding, column] = [codings[j], covariate.name];
-      if (coding.kind === "slope") return [{ column, ...coefficient(coding.column) }];
-      const levels = covariate.kind === "factor" ? covariate.labels : [];
-      return levels.map((level, i) => ({ column, level, ...coefficient(coding.columns[i]) }));
-    });
-    return [coefficient(0), ...terms];
+    return [coefficient(0), ...listed.map(({ name, column }) => ({ ...name, ...coefficient(column) }))];
   }
 
   report(maximum: Maximum, { model, parameters, extra, notes = [], shift }: Report): Fit {

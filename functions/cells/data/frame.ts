@@ -1,34 +1,51 @@
 /** Reads the columns that a formula uses. This is the one road from portfolio data to the mathematics. */
+import { attempt, BmsError, failAt, shown } from "../../../src/errors.js";
+import { nameKey } from "../../../src/names.js";
 import { pick, rowsWhere } from "../../../src/numerics/groups.js";
 import { reportProgress } from "../../../src/progress.js";
+import { parseConditions } from "../../../src/regression/conditions.js";
 import { isCostModel, usesEarlierRows, type FitModel, type Predictor } from "../../../src/regression/fit.js";
 import {
-  parseFormula,
   refuseHistory,
+  refuseWeights,
   requireRole,
   type Formula,
-  type FormulaTerm,
+  type Variable,
 } from "../../../src/regression/formula.js";
 import {
   ensureDistinctPeriods,
   failAtRows,
   firstRows,
-  type Covariate,
+  refuseRows,
+  subset,
+  type Factor,
   type Frame,
 } from "../../../src/regression/frame.js";
-import { termsOf } from "../../../src/regression/predict.js";
+import { parseFactor } from "../../../src/regression/parse.js";
 import type { Argument } from "../argument.js";
-import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE, YEARS } from "../rules.js";
+import { CLAIMS, NOT_NEGATIVE, POSITIVE, YEARS, type Rule } from "../rules.js";
 import { Field } from "./field.js";
-import { readIds, readLevels } from "./labels.js";
 import { readPeriods } from "./periods.js";
+import { columnsOf, doubtfulTerms, openFormula, ratingColumns, withColumnsFirst } from "./resolve.js";
+import { EVERY_ROW, ownRows, readPolicyIds, selectRows, weightedRows, type Selection } from "./selection.js";
 import { Source } from "./source.js";
+import { readCovariates, readFactor, readOffset, type Fields } from "./variables.js";
+
+/** What a response is: whole claims, costs above 0, or any amount of 0 or more. */
+type Measure = "claims" | "cost" | "amount";
+const RULES: Record<Measure, Rule> = { claims: CLAIMS, cost: POSITIVE, amount: NOT_NEGATIVE };
+
+const measureOf = (model: FitModel | "quasi"): Measure =>
+  model === "quasi" ? "amount" : isCostModel(model) ? "cost" : "claims";
 
 interface Reading {
-  isCost: boolean;
+  measure: Measure;
   response: "needed" | "may be missing" | "unused";
+  selection: Selection;
   /** The fit that says which columns are factors. Without one, the formula and the contents decide. */
   fit?: Predictor;
+  /** Whether policy() only draws the holdout, and period() is not read. */
+  ignoresPolicies?: boolean;
   /** Whether it matters which policies are in force. */
   needsCalendar?: boolean;
   /** The column that holds each policy's level in its first row. */
@@ -45,51 +62,72 @@ export interface PlacedFrame extends Frame {
   startField?: Field;
 }
 
-function readCovariate(field: Field, { name, isFactor, base }: FormulaTerm, fit?: Predictor): Covariate {
-  const asFactor = fit ? termsOf(fit, name)[0].level !== undefined : isFactor || field.kind === "text";
-  if (asFactor && !fit && !isFactor && field.isBanded) field.note("holds numbers and bands, and was read as a factor.");
-  if (asFactor) return { kind: "factor", name: field.name, base, ...readLevels(field) };
-  return {
-    kind: "slope",
-    name: field.name,
-    values: field.numbers(ANY, false, fit ? "" : " For levels, put the column in factor()."),
-  };
+const given = (names: (string | undefined)[]): string[] => names.filter((name) => name !== undefined);
+
+/** The response after its cap. A total becomes the mean of its claims first. */
+function readResponse(
+  formula: Formula,
+  field: Fields,
+  reading: Reading,
+): Pick<Frame, "response" | "weights" | "isTotal"> {
+  const { cap, count, weights: column = count } = formula;
+  const weights = column === undefined ? undefined : field(column).numbers(POSITIVE);
+  const values = field(formula.response).numbers(RULES[reading.measure], reading.response === "may be missing");
+  const means = weights && count ? values.map((total, row) => total / weights[row]) : values;
+  if (cap !== undefined && reading.measure === "claims" && !Number.isInteger(cap))
+    failAt(formula.argument, `a cap() on claim counts must be a whole number, not ${cap}.`);
+  return { response: cap === undefined ? means : means.map((x) => Math.min(x, cap)), weights, isTotal: !!count };
 }
 
-function read(data: Argument, formula: Formula, { isCost, response, fit, needsCalendar, start }: Reading): PlacedFrame {
-  reportProgress("Reading the data");
-  const { exposure, policy, period, experience, history, terms } = formula;
-  const others = [...terms.map(({ name }) => name), exposure, policy, period].filter((name) => name !== undefined);
-  const earlier = [...history, experience, start].filter((name) => name !== undefined);
-  const source = new Source(data, [formula.response, ...others, ...earlier]);
-  const columnsOf = (names: string[]): number[] => names.map((name) => source.require(name));
-  const used = response === "unused" ? others : [formula.response, ...others];
-  const columns = columnsOf(used);
-  const neverZero = [exposure, period, isCost && response !== "unused" ? formula.response : undefined];
-  const additive = [formula.response, exposure]
-    .flatMap((name) => (name === undefined ? [] : source.find(name)))
+/** The indices of all the rows of data. */
+function dataRows(source: Source, formula: Formula, used: string[], { measure, response }: Reading): Int32Array {
+  const { exposure, period } = formula;
+  const required = (names: string[]): number[] => names.map((name) => source.require(name));
+  const neverZero = [exposure, period, measure === "cost" && response !== "unused" ? formula.response : undefined];
+  const additive = given([formula.response, exposure])
+    .map((name) => source.find(name))
     .filter((column) => column >= 0);
-  source.grid.preload([...new Set([...columns, ...additive])], source.header + 1);
-  const rows = source.dataRows({ additive, neverZero: columnsOf(neverZero.filter((name) => name !== undefined)) });
-  const fields = Field.all(source, columns, rows);
-  const field = (name: string): Field => fields[used.indexOf(name)];
-  const frame: PlacedFrame = {
+  source.grid.preload([...new Set([...required(used), ...additive])], source.header + 1);
+  return source.dataRows({ additive, neverZero: required(given(neverZero)) });
+}
+
+function read(source: Source, whole: Formula, reading: Reading): PlacedFrame & { all: Int32Array } {
+  reportProgress("Reading the data");
+  const { measure, response, selection, fit, needsCalendar, start } = reading;
+  const formula = reading.ignoresPolicies ? { ...whole, policy: undefined, period: undefined } : whole;
+  const { exposure, policy, period, experience, history } = formula;
+  const outcome = response === "unused" ? [] : [formula.response, formula.weights, formula.count];
+  const used = [...new Set(given([...outcome, ...ratingColumns(formula), exposure, ...(policy ?? []), period]))];
+  const all = dataRows(source, formula, [...used, ...selection.filters.map(({ column }) => column)], reading);
+  const selected = selectRows(source, all, whole, selection);
+  const rows = response === "unused" ? selected : weightedRows(source, selected, formula);
+  source.isNarrowed = rows.length < all.length;
+  const fieldsOf = (names: string[], over: Int32Array): Field[] =>
+    Field.all(
+      source,
+      names.map((name) => source.require(name)),
+      over,
+    );
+  const fields = fieldsOf(used, rows);
+  const field: Fields = (name) => fields[used.indexOf(name)];
+  const frame = {
     formula,
-    argument: data.name,
+    argument: source.argument,
     rows: rows.length,
     indices: rows,
+    all,
     firstRow: source.firstRow,
     header: source.header,
-    last: Math.max(rows[rows.length - 1], source.lastLeftOut),
-    response:
-      response === "unused"
-        ? new Float64Array(rows.length).fill(NaN)
-        : field(formula.response).numbers(isCost ? POSITIVE : CLAIMS, response === "may be missing"),
+    last: Math.max(all[all.length - 1], source.lastLeftOut),
+    ...(response === "unused"
+      ? { response: new Float64Array(rows.length).fill(NaN) }
+      : readResponse(formula, field, reading)),
     exposure: exposure
-      ? field(exposure).numbers(isCost ? POSITIVE : NOT_NEGATIVE)
+      ? field(exposure).numbers(measure === "cost" ? POSITIVE : NOT_NEGATIVE)
       : new Float64Array(rows.length).fill(1),
-    covariates: terms.map((term) => readCovariate(field(term.name), term, fit)),
-    policy: policy ? readIds(field(policy)) : undefined,
+    offset: readOffset(formula, field),
+    covariates: readCovariates(formula, field, fit),
+    policy: policy && readPolicyIds(policy.map(field)),
     period: period ? readPeriods(field(period), needsCalendar) : undefined,
     periodField: period ? field(period) : undefined,
     history: [],
@@ -99,9 +137,10 @@ function read(data: Argument, formula: Formula, { isCost, response, fit, needsCa
     if (unexposed.length) failAtRows(frame, unexposed, exposure, "the exposure is 0, but the row has a claim.");
   }
   // A policy may have many claims in a period, but only one count of them.
-  if (!isCost) ensureDistinctPeriods(frame);
+  if (measure === "claims") ensureDistinctPeriods(frame);
+  const earlier = given([...history, experience, start]);
   if (!earlier.length) return frame;
-  const firsts = Field.all(source, columnsOf(earlier), pick(rows, firstRows(frame)));
+  const firsts = fieldsOf(earlier, pick(rows, firstRows(frame)));
   return {
     ...frame,
     history: history.map((_, j) => firsts[j].numbers(CLAIMS, true)),
@@ -110,42 +149,132 @@ function read(data: Argument, formula: Formula, { isCost, response, fit, needsCa
   };
 }
 
-/** The data to which a model of this kind is to be fitted. */
-export function readFrame(data: Argument, formula: Argument, model: FitModel): Frame {
-  const parsed = parseFormula(formula.text(), formula.name);
-  if (!usesEarlierRows(model)) refuseHistory(parsed);
-  return read(data, parsed, { isCost: isCostModel(model), response: "needed" });
+function noteReading(data: Argument, formula: Formula, model: FitModel | "quasi"): void {
+  const { exposure, offsets, filters, cap, count } = formula;
+  if (formula.isExposureOffset)
+    data.note(`column ${shown(exposure)}, whose log is an offset, was read as the exposure.`);
+  else if (offsets.length && !exposure && measureOf(model) !== "cost")
+    data.note(
+      "each row counts as a year, and the offset as part of its yearly rate. A time at risk belongs in exposure().",
+    );
+  if (cap !== undefined && count)
+    data.note(`the cap of ${cap} was applied to each row's mean claim, not to its total.`);
+  if (filters.length && model !== "quasi" && usesEarlierRows(model))
+    data.note("the rows that where() leaves out are no part of a policy's past in this fit. PREDICT does count them.");
 }
 
-/** The data to which a fit is applied. To predict, only a panel fit needs claims, and only those of earlier rows. */
-export function readFrameFor(fit: Predictor, data: Argument, purpose: "predict" | "judge"): PlacedFrame {
+/** The data to which a model of this kind is to be fitted. */
+export function readFrame(data: Argument, formula: Argument, model: FitModel | "quasi"): Frame {
+  const { source, parsed } = openFormula(data, formula);
+  const measure = measureOf(model);
+  if (model === "quasi" || !usesEarlierRows(model)) refuseHistory(parsed);
+  if (measure === "claims") refuseWeights(parsed);
+  const frame = read(source, parsed, { measure, response: "needed", selection: ownRows(parsed) });
+  noteReading(data, parsed, model);
+  return frame;
+}
+
+/** The data that a fit is applied to, and the fit's formula as that data reads it. */
+function open(fit: Predictor, data: Argument, others: (string | undefined)[] = []): [Source, Formula] {
+  const doubtful = doubtfulTerms(fit);
+  const source = new Source(data, [...columnsOf(fit.formula), ...doubtful, ...given(others)]);
+  return [source, withColumnsFirst(fit, doubtful, source)];
+}
+
+export interface Choice {
+  /** Conditions as in where(), or "holdout" or "all". By default, the rows that the fit's own formula chooses. */
+  rows?: Argument;
+  /** A column, band() or merge(), to be read as a factor beside the fit's terms. */
+  by?: Argument;
+  /** Whether to read a GLM's policy(), where the data has its columns. */
+  withPolicies?: boolean;
+}
+
+function selectionOf(formula: Formula, rows?: Argument): Selection {
+  if (!rows) return ownRows(formula);
+  const [word, argument] = [nameKey(rows.text()), rows.name];
+  if (word === "all") return EVERY_ROW;
+  if (word !== "holdout") return { argument, filters: parseConditions(rows.text(), argument) };
+  if (!formula.holdout) rows.fail("the fit's formula has no holdout().");
+  return { argument, filters: formula.filters, side: "held" };
+}
+
+/** The rows on which a fit is judged. Under a panel fit, rows that a condition chooses keep their policies' whole past. */
+export function readChosenRows(fit: Predictor, data: Argument, choice: Choice = {}): PlacedFrame & { by?: Factor } {
+  const { rows, by, withPolicies } = choice;
+  const selection = selectionOf(fit.formula, rows);
+  const variableOf = (argument: Argument, has: (name: string) => boolean): Variable =>
+    parseFactor(argument.text(), argument.name, has);
+  const guess = by && attempt(() => variableOf(by, () => false).of.column);
+  const wanted = [guess instanceof BmsError ? by?.text() : guess, ...selection.filters.map(({ column }) => column)];
+  const [source, own] = open(fit, data, wanted);
+  const variable = by && variableOf(by, (name) => source.has(name));
   const isPanel = usesEarlierRows(fit.model);
-  const formula = isPanel ? fit.formula : { ...fit.formula, policy: undefined, period: undefined };
-  const response = purpose === "judge" ? "needed" : isPanel ? "may be missing" : "unused";
-  return read(data, formula, { isCost: isCostModel(fit.model), response, fit });
+  const ignoresPolicies = !isPanel && !(withPolicies && own.policy?.every((name) => source.has(name)));
+  const formula = isPanel ? own : { ...own, period: undefined };
+  const reading: Reading = { measure: measureOf(fit.model), response: "needed", selection, fit, ignoresPolicies };
+  let frame: PlacedFrame;
+  if (isPanel && !selection.side && selection.filters.length) {
+    const whole = read(source, formula, { ...reading, response: "may be missing", selection: EVERY_ROW });
+    const chosen = new Set(selectRows(source, whole.all, formula, selection));
+    const places = rowsWhere(whole.rows, (row) => chosen.has(whole.indices[row]));
+    frame = {
+      ...subset(whole, places),
+      header: whole.header,
+      last: whole.last,
+      within: { frame: whole, rows: places },
+    };
+    refuseRows(frame, (row) => Number.isNaN(frame.response[row]), formula.response, "it has no claim count to judge.");
+  } else frame = read(source, formula, reading);
+  if (!variable) return frame;
+  const [field] = Field.all(source, [source.require(variable.of.column)], frame.indices);
+  return { ...frame, by: readFactor(field, variable) };
+}
+
+/**
+ * The data to which a fit is applied: every row to predict, and the fit's own rows to judge. To predict, only a panel
+ * fit needs claims, and only those of earlier rows.
+ */
+export function readFrameFor(fit: Predictor, data: Argument, purpose: "predict" | "judge"): PlacedFrame {
+  if (purpose === "judge") return readChosenRows(fit, data);
+  const isPanel = usesEarlierRows(fit.model);
+  const response = isPanel ? "may be missing" : "unused";
+  const reading = { measure: measureOf(fit.model), selection: EVERY_ROW, fit, ignoresPolicies: !isPanel };
+  return read(...open(fit, data), { ...reading, response });
 }
 
 function requirePanel(formula: Formula): void {
   for (const role of ["policy", "period"] as const) requireRole(formula, role, "Following policies through time");
 }
 
+/** A book is all of its rows: leaving some out would invent lapses and lose claims. */
+function readBook(source: Source, formula: Formula, reading: Omit<Reading, "measure" | "selection">): PlacedFrame {
+  if (formula.filters.length || formula.holdout)
+    source.data.note("every row was read: where() and holdout() choose only the rows of a fit.");
+  return read(source, formula, { ...reading, measure: "claims", selection: EVERY_ROW });
+}
+
 /** The data whose policies are followed through time under a fit. A policy's last claim counts may be unknown yet. */
 export function readPolicies(fit: Predictor, data: Argument, start?: string): PlacedFrame {
   requirePanel(fit.formula);
-  return read(data, fit.formula, { isCost: false, response: "may be missing", fit, needsCalendar: true, start });
+  return readBook(...open(fit, data, [start]), { response: "may be missing", fit, needsCalendar: true, start });
 }
 
 /** The rows of a portfolio under a fit, in no order of time. Their claims are read only if they are wanted. */
 export function readRatedRows(fit: Predictor, data: Argument, withClaims: boolean): Frame {
-  const formula = { ...fit.formula, history: [], experience: undefined };
-  return withClaims
-    ? read(data, formula, { isCost: false, response: "may be missing", fit })
-    : read(data, { ...formula, policy: undefined, period: undefined }, { isCost: false, response: "unused", fit });
+  const [source, formula] = open(fit, data);
+  const response = withClaims ? "may be missing" : "unused";
+  return readBook(
+    source,
+    { ...formula, history: [], experience: undefined },
+    { response, fit, ignoresPolicies: !withClaims },
+  );
 }
 
 /** Only which policy has a row in which period. */
 export function readPresence(data: Argument, formula: Argument): Frame {
-  const parsed = { ...parseFormula(formula.text(), formula.name), terms: [], history: [], experience: undefined };
+  const { source, parsed } = openFormula(data, formula);
   requirePanel(parsed);
-  return read(data, parsed, { isCost: false, response: "unused", needsCalendar: true });
+  const bare = { ...parsed, terms: [], offsets: [], history: [], experience: undefined };
+  return readBook(source, bare, { response: "unused", needsCalendar: true });
 }

@@ -22,6 +22,8 @@ export class Source {
   readonly names: string[];
   /** The index of the last row that the user chose to leave out, once the rows are read. */
   lastLeftOut = -1;
+  /** Whether a formula has left some rows of data out. */
+  isNarrowed = false;
   private readonly store?: ColumnStore;
 
   /** @param wanted The names of the columns that will be read, where they are known. They help to find the header. */
@@ -49,12 +51,14 @@ export class Source {
     return matches[0] ?? -1;
   }
 
+  has(name: string): boolean {
+    return this.names.some((known) => nameKey(known) === nameKey(name));
+  }
+
   require(name: string): number {
     const column = this.find(name);
     if (column >= 0) return column;
-    const hint = /[*:^|]| - /.test(name)
-      ? " A formula only adds columns; for an interaction, make a column of it."
-      : "";
+    const hint = /[*:^|]| - /.test(name) ? " A formula adds terms with +, and makes an interaction with : or *." : "";
     const known = this.names.filter((other) => other !== "" && other !== "0");
     return failAt(this.argument, `it has no column ${shown(name)}; it has ${someOf(known, 12)}.${hint}`);
   }
