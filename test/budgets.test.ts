@@ -56,7 +56,8 @@ describe("the limit on seconds", () => {
   });
 
   it("still proves the maximum of a mixture with many points", () => {
-    assert.ok(at(BMS.MIXTURE_FIT(sequence(0, 249).map((k) => 1 + ((k * 7919) % 13))), "Gap") < 1e-6);
+    const policies = sequence(0, 249).map((k) => 1 + ((k * 7919) % 13));
+    assert.ok(at(BMS.MIXTURE_FIT(["Policies", ...policies]), "Gap") < 1e-6);
   });
 });
 
