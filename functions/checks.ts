@@ -1,29 +1,190 @@
 /** Checking a tariff. */
-import { predictRates } from "../src/panels/predict.js";
-import { isCostModel } from "../src/regression/fit.js";
-import { validate, withExposure } from "../src/regression/predict.js";
+import { isOutcome, mostTellingFirst, telling } from "../src/checks/left-out.js";
+import { Comparison } from "../src/checks/levels.js";
+import { movesBetween } from "../src/checks/moves.js";
+import { deviance, squaredError } from "../src/checks/outcomes.js";
+import { equalBands, gini, ranked } from "../src/checks/ranking.js";
+import { counted, shown } from "../src/errors.js";
+import { totalsBy } from "../src/numerics/groups.js";
+import { largest, sequence, smallest, sum } from "../src/numerics/vectors.js";
+import { reportProgress } from "../src/progress.js";
+import { validate } from "../src/regression/predict.js";
 import type { Argument } from "./cells/argument.js";
+import { noteRows, orBlank } from "./cells/block.js";
 import type { Table } from "./cells/cell.js";
-import { readFrameFor } from "./cells/data/frame.js";
-import { readFit } from "./cells/fit.js";
+import { readBy, unusedColumns } from "./cells/checks/by.js";
+import { likelihoodKey, onSharedRows, summaryNumber } from "./cells/checks/change.js";
+import { ensureExposed, levelsTable, readJudged } from "./cells/checks/judged.js";
+import { withNotes } from "./cells/notes.js";
+import { FROM_ONE } from "./cells/rules.js";
+
+const NO_GINI = "No row has a claim, so there is no Gini.";
 
 /**
- * Judges a fit on data: the summed squared error, and the Poisson log-likelihood of its predictions.
+ * Judges a fit on data: squared error, Poisson log-likelihood, actual and expected totals, deviance and Gini.
  *
- * A fit of costs has no Poisson log-likelihood, and leaves that cell empty.
+ * Deviance is the gamma deviance for costs, and Poisson's for every other fit. Gini is 1 less twice the area under the
+ * share of the response against the share of exposure, in rising order of predicted rate, with ties pooled. Only a fit
+ * of claim counts has a Poisson log-likelihood.
  * @customfunction
  * @cancelable
  * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
  * @param data A range with a header row, best one that the fit has not seen.
+ * @param rows A condition such as "year > 2020", or "holdout", or "all". By default, the rows that the fit's formula chooses.
  * @example =BMS.VALIDATE(BMS.GLM({"claims"; 1; 0; 2}, "claims ~ 1"), {"claims"; 3; 1})
  * @gives Squared error: 4
  */
-export function VALIDATE(fit: Argument, data: Argument): Table {
-  const model = readFit(fit);
-  const frame = readFrameFor(model, data, "judge");
-  const { squaredError, poissonLogLikelihood } = validate(frame, withExposure(frame, predictRates(model, frame)));
+export function VALIDATE(fit: Argument, data: Argument, rows?: Argument): Table {
+  const { frame, outcomes } = readJudged(fit, data, rows);
+  const { measure, actual, expected } = outcomes;
+  const ranking = gini(outcomes);
   return [
-    ["Squared error", squaredError],
-    ["Poisson log-likelihood", isCostModel(model.model) ? "" : poissonLogLikelihood],
+    ["Squared error", squaredError(outcomes)],
+    ["Poisson log-likelihood", measure === "count" ? validate(frame, expected).poissonLogLikelihood : ""],
+    // The Notes of the reading keep their places under the first two rows.
+    ...noteRows([fit, data].flatMap(({ notes }) => notes.splice(0))),
+    ["Actual", sum(actual)],
+    ["Expected", sum(expected)],
+    ["Deviance", deviance(outcomes)],
+    ["Gini", orBlank(ranking)],
+    ...noteRows(ranking === undefined ? [NO_GINI] : []),
+  ];
+}
+
+/**
+ * Actual against expected for each level of a column, in the fit or not, with the 95% interval of their ratio.
+ *
+ * The interval allows for repeated policies where the fit has policy(). For costs, Exposure is the number of claims. A
+ * column of more than 20 different numbers is put in 10 bands of equal exposure, and rows with no value are a level.
+ * @customfunction
+ * @cancelable
+ * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param by The name of a column, or text such as "band(age, 25, 35)".
+ * @param rows A condition such as "year > 2020", or "holdout", or "all". By default, the rows that the fit's formula chooses.
+ * @example =BMS.ONE_WAY(BMS.GLM({"claims"; 1; 0; 2}, "claims ~ 1"), {"zone", "claims"; "A", 1; "A", 0; "B", 2}, "zone")
+ * @gives A / Actual/expected: 0.5
+ */
+export function ONE_WAY(fit: Argument, data: Argument, by: Argument, rows?: Argument): Table {
+  const judged = readJudged(fit, data, rows, true);
+  ensureExposed(judged, data);
+  const levels = readBy(by, data, judged);
+  return levelsTable(judged.outcomes, levels, levels.notes);
+}
+
+/**
+ * Actual against expected in bands of equal exposure, from the lowest predicted rate to the highest.
+ *
+ * The columns are those of ONE_WAY. Rows with one predicted rate stay in one band, so a tariff with few rates has fewer
+ * or less equal bands, and a Note says so.
+ * @customfunction
+ * @cancelable
+ * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
+ * @param data A range with a header row, and the columns of the fit's formula.
+ * @param bands How many bands, up to 1000. 10 by default.
+ * @param rows A condition such as "year > 2020", or "holdout", or "all". By default, the rows that the fit's formula chooses.
+ * @example =BMS.LIFT(BMS.GLM({"zone", "claims"; "A", 1; "B", 3}, "claims ~ zone"), {"zone", "claims"; "A", 2; "B", 6}, 2)
+ * @gives 2 / Actual rate: 6
+ */
+export function LIFT(fit: Argument, data: Argument, bands?: Argument, rows?: Argument): Table {
+  const wanted = bands?.number({ ...FROM_ONE, most: 1000 }) ?? 10;
+  const judged = readJudged(fit, data, rows, true);
+  ensureExposed(judged, data);
+  const { outcomes } = judged;
+  const groups = equalBands(ranked(outcomes.rates), outcomes.exposure, wanted);
+  const exposures = totalsBy(groups, outcomes.exposure);
+  const isEven = groups.count === wanted && largest(exposures) <= 1.1 * smallest(exposures);
+  const shape =
+    groups.count < wanted ? `${counted(groups.count, "band")} and not ${wanted}` : "bands of unequal exposure";
+  const notes = isEven ? [] : [`Rows with one predicted rate stay together, which gives ${shape}.`];
+  return levelsTable(outcomes, { ...groups, labels: sequence(1, groups.count) }, notes);
+}
+
+/**
+ * The columns that a fit does not use, the most telling first: how far actual over expected differs between their levels.
+ *
+ * Statistic is chi-squared on Levels - 1, and allows for repeated policies where the fit has policy(). It screens: add a
+ * column to the fit to test it. By is the text to give ONE_WAY. Ids and constant columns are skipped, and a result of
+ * the claims, such as their cost, comes last with a Note.
+ * @customfunction
+ * @cancelable
+ * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
+ * @param data A range with a header row, the columns of the fit's formula, and others.
+ * @param rows A condition such as "year > 2020", or "holdout", or "all". By default, the rows that the fit's formula chooses.
+ * @example =BMS.LEFT_OUT(BMS.GLM({"claims"; 10; 30}, "claims ~ 1"), {"zone", "claims"; "A", 10; "B", 30})
+ * @gives zone / Statistic: 10
+ */
+export function LEFT_OUT(fit: Argument, data: Argument, rows?: Argument): Table {
+  const judged = readJudged(fit, data, rows, true);
+  const { outcomes } = judged;
+  if (!sum(outcomes.actual)) data.fail("no row has a claim, so no column can tell anything.");
+  const comparison = new Comparison(outcomes);
+  const skipped: string[] = [];
+  const columns = unusedColumns(data, judged).flatMap(({ name, read }) => {
+    reportProgress(`Checking ${name}`);
+    const by = read();
+    const test = typeof by === "string" ? undefined : telling(comparison, by);
+    if (test && typeof by !== "string") return [{ name, by: by.text, isOutcome: isOutcome(outcomes, by), ...test }];
+    skipped.push(`${shown(name)} (${typeof by === "string" ? by : "constant"})`);
+    return [];
+  });
+  const sorted = mostTellingFirst(columns);
+  const outcome =
+    "This looks like a result of the claims and no rating factor: it has one value wherever there is no claim.";
+  return withNotes(
+    [
+      ["Column", "By", "Levels", "Statistic", "P-value"],
+      ...sorted.map(({ name, by, levels, statistic, pValue }) => [name, by, levels, statistic, pValue]),
+    ],
+    [
+      ...(sorted.length ? [] : ["No column is left to check."]),
+      ...(skipped.length ? [`Skipped: ${skipped.join("; ")}.`] : []),
+    ],
+    sorted.map((column) => (column.isOutcome ? outcome : "")),
+  );
+}
+
+/**
+ * What changed from one fit to another on the same rows: deviance, AIC and Gini, and how far the predictions moved.
+ *
+ * A change is new less old, so a better fit has a negative change in deviance and AIC. The AICs are those of the fits,
+ * and compare only for one response on the same rows. A move is a row's new prediction over its old, less 1; the mean
+ * and the share are of exposure.
+ * @customfunction
+ * @cancelable
+ * @param oldFit The previous fit.
+ * @param newFit A fit of the same kind: both of costs, or neither.
+ * @param data A range with a header row, and the columns of both formulas.
+ * @param rows A condition such as "year > 2020", or "holdout", or "all". By default, the rows that both formulas choose.
+ * @example =BMS.FIT_CHANGE(BMS.GLM({"claims"; 1; 3}, "claims ~ 1"), BMS.GLM({"zone", "claims"; "A", 1; "B", 3}, "claims ~ zone"), {"zone", "claims"; "A", 1; "B", 3})
+ * @gives Largest rise: 0.5
+ */
+export function FIT_CHANGE(oldFit: Argument, newFit: Argument, data: Argument, rows?: Argument): Table {
+  const [old, current] = [readJudged(oldFit, data, rows), readJudged(newFit, data, rows)];
+  if ((old.outcomes.measure === "cost") !== (current.outcomes.measure === "cost"))
+    newFit.fail("one fit is of the cost of a claim and the other is not, so they do not compare.");
+  const [before, after] = onSharedRows(old, current, data);
+  if (!after.exposure.some((exposure, row) => exposure && before.exposure[row])) data.fail("no row has any exposure.");
+  const isAlike = before.actual.every((value, row) => Math.abs(value - after.actual[row]) <= 1e-9 * value);
+  const change = (from?: number, to?: number): number | undefined =>
+    isAlike && from !== undefined && to !== undefined ? to - from : undefined;
+  const isOneLikelihood = likelihoodKey(oldFit, old) === likelihoodKey(newFit, current);
+  const aic = isOneLikelihood ? change(summaryNumber(oldFit, "AIC"), summaryNumber(newFit, "AIC")) : undefined;
+  const [ranking, moves] = [change(gini(before), gini(after)), movesBetween(before, after)];
+  const notes = isAlike
+    ? [
+        aic === undefined && "AICs compare only where both fits have one, for one response on the same rows.",
+        ranking === undefined && NO_GINI,
+      ]
+    : ["The fits have different responses, so their deviance, AIC and Gini do not compare."];
+  return [
+    ["Change in deviance", orBlank(change(deviance(before), deviance(after)))],
+    ["Change in AIC", orBlank(aic)],
+    ["Change in Gini", orBlank(ranking)],
+    ["Mean absolute change", moves.meanAbsolute],
+    ["Largest fall", moves.largestFall],
+    ["Largest rise", moves.largestRise],
+    ["Share moved over 5%", moves.noticed],
+    ...noteRows(notes.filter((note) => note !== false)),
   ];
 }
