@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BMS, BmsError } from "../functions/index.js";
+import { attempt } from "../src/errors.js";
+import { logPoisson } from "../src/numerics/special.js";
 import { quoteName } from "../src/regression/formula.js";
 import { parseFormula } from "../src/regression/parse.js";
-import { column, near } from "./support/check.js";
+import { at, column, near, total } from "./support/check.js";
 import { AWKWARD } from "./support/samples.js";
 
 describe("text stays text", () => {
@@ -60,7 +62,8 @@ describe("text stays text", () => {
       { numRuns: 500 },
     );
     const piece = fc.oneof(
-      fc.constantFrom(...'~+(),;[]"1 ', "factor", "history", "policy", "n", "x"),
+      fc.constantFrom(...'~+(),;[]"1 :*<=', "factor", "history", "policy", "n", "x", " and ", "0.5", "-2"),
+      fc.constantFrom(..."factor band spline merge log cap offset where holdout count".split(" ").map((call) => `${call}(`)),
       fc.string({ unit: "binary", maxLength: 3 }),
     );
     const holds = (pieces) => {
@@ -71,5 +74,32 @@ describe("text stays text", () => {
       }
     };
     fc.assert(fc.property(fc.array(piece, { maxLength: 12 }), holds), { numRuns: 3000 });
+  });
+
+  it("fits any formula of the grammar so that it reads back, or refuses it with our own error", () => {
+    const rows = Array.from({ length: 90 }, (_, i) => ["pqr"[i % 3], "uv"[i % 2], 1 + (i % 7), 2 + (i % 11), 1 + ((i * i) % 5)]);
+    const data = [["a", "b", "x", "z", "n"], ...rows];
+    const number = fc.constantFrom("x", "z", "log(x)", "cap(z, 8)", "log(cap(x, 5))");
+    const variable = fc.oneof(
+      number,
+      fc.constantFrom("a", "b", "factor(a, r)", "merge(a, p, q)", "factor(band(z, 5), 3)"),
+      fc.tuple(fc.constantFrom("band", "spline"), number).map(([call, inner]) => `${call}(${inner}, 1.5, 4)`),
+    );
+    const term = fc.oneof(
+      variable,
+      fc.tuple(variable, fc.constantFrom(":", " * "), variable).map((parts) => parts.join("")),
+      number.map((inner) => `offset(${inner})`),
+    );
+    let fitted = 0;
+    const balances = (terms) => {
+      const fit = attempt(() => BMS.GLM(data, `n ~ ${terms.join(" + ")}`));
+      if (fit instanceof BmsError) return assert.equal(fit.argument, "formula", fit.message);
+      fitted++;
+      const means = BMS.PREDICT(fit, data).flat();
+      const likelihood = total(means.map((mean, i) => logPoisson(rows[i][4], mean)));
+      near(likelihood, at(fit, "Log-likelihood"), 1e-6);
+    };
+    fc.assert(fc.property(fc.array(term, { minLength: 1, maxLength: 4 }), balances), { numRuns: 300 });
+    assert.ok(fitted > 200);
   });
 });
