@@ -28,11 +28,29 @@ const ROWS = simulated.map((cells, i) => {
   const [body, sex] = [["BUS", "CAR", "VAN", "UTE", "SUV"][p % 5], p % 3 ? "F" : "M"];
   const r = 0.5 + (p % 7) / 5;
   return {
-    ...{ id: policy, t: year, zone, e: exposure, n: claims, x, body, sex, r, branch: p % 10, serial: Math.floor(p / 10) },
+    ...{
+      id: policy,
+      t: year,
+      zone,
+      e: exposure,
+      n: claims,
+      x,
+      body,
+      sex,
+      r,
+      branch: p % 10,
+      serial: Math.floor(p / 10),
+    },
     ...{ banded: x < 25 ? "a" : x < 40 ? "b" : "c", over25: Math.max(0, x - 25), over40: Math.max(0, x - 40) },
     ...{ logged: Math.log(x), capped: Math.min(x, 50), both: Math.log(Math.min(x, 50)), n1: Math.min(claims, 1) },
     ...{ grouped: { BUS: "VAN", UTE: "SUV" }[body] ?? body, pair: sex + zone, maleX: sex === "M" ? x : 0 },
-    ...{ er: exposure * r, logR: Math.log(r), cost: 100 + ((i * 37) % 900) },
+    ...{
+      er: exposure * r,
+      logR: Math.log(r),
+      cost: 100 + ((i * 37) % 900),
+      late: year + 20_000,
+      maleT: sex === "M" ? i % 4 : 0,
+    },
   };
 });
 const DATA = tableOf(ROWS);
@@ -56,6 +74,7 @@ describe("a term and the column made by hand", () => {
     ["n ~ merge(body, BUS, van) + merge(body, UTE, SUV)", "n ~ grouped"],
     ["n ~ sex * zone", "n ~ pair"],
     ["n ~ sex * x", "n ~ sex + x + maleX"],
+    ["n ~ sex * late", "n ~ sex + t + maleT"],
     ["n ~ x + band(x, 25, 40)", "n ~ x + banded"],
   ].map((pair) => pair.map((formula) => `${formula} + exposure(e) + ${PANEL}`));
   pairs.push(
@@ -94,7 +113,9 @@ describe("interactions give R's fitted means", () => {
   const { data, means } = JSON.parse(readFileSync("test/fixtures/interactions.json", "utf8"));
   const table = [Object.keys(data), ...data.n.map((_, i) => Object.values(data).map((values) => values[i]))];
   for (const [terms, expected] of Object.entries(means)) {
-    it(terms, () => relativelyNear(BMS.PREDICT(BMS.GLM(table, `n ~ ${terms} + exposure(e)`), table).flat(), expected, 1e-6));
+    it(terms, () =>
+      relativelyNear(BMS.PREDICT(BMS.GLM(table, `n ~ ${terms} + exposure(e)`), table).flat(), expected, 1e-6),
+    );
   }
 
   it("with a combination that has no rows, and one with no claims", () => {
@@ -128,7 +149,9 @@ describe("the labels of terms", () => {
   it("read back with awkward names and levels", () => {
     const texts = [...AWKWARD, "10:30", "a:b=c", '"q', "x*y"];
     for (const name of texts) {
-      const rows = texts.flatMap((level, i) => [0, 1, 2, 3].map((j) => [level, j < 2 ? name : "w", j % 2, 1 + i + j * j]));
+      const rows = texts.flatMap((level, i) =>
+        [0, 1, 2, 3].map((j) => [level, j < 2 ? name : "w", j % 2, 1 + i + j * j]),
+      );
       const data = [[name, "k:=", "s", "n"], ...rows];
       const fit = BMS.GLM(data, `n ~ ${quoteName(name)} * [k:=] * s`);
       relativelyNear(BMS.PREDICT(fit, data).flat(), column(data, "n"), 1e-6);
@@ -168,7 +191,11 @@ describe("offsets", () => {
   it("are part of the yearly rate, and no part of the exposure", () => {
     const fit = BMS.GLM(DATA, `n ~ zone + exposure(e) + offset(log(r)) + ${PANEL}`);
     const [annual, means] = [BMS.PREDICT(fit, DATA, "annual").flat(), BMS.PREDICT(fit, DATA).flat()];
-    relativelyNear(annual.map((rate, i) => rate * ROWS[i].e), means, 1e-12);
+    relativelyNear(
+      annual.map((rate, i) => rate * ROWS[i].e),
+      means,
+      1e-12,
+    );
     const years = total(column(DATA, "e"));
     near(at(BMS.PORTFOLIO_OF(fit, DATA), "Exposure"), years, 1e-8);
     near(total(column(BMS.TARIFF(fit, DATA), "Exposure")), years, 1e-8);
@@ -228,16 +255,21 @@ describe("the rows of a fit", () => {
   it("keep their policies' past when later years are chosen", () => {
     const fit = FITS.score(DATA, `n ~ zone + ${PANEL} + where(t < ${FIRST + 3})`);
     const frame = chosen(fit, DATA, { rows: `t = ${FIRST + 3}`, by: "band(x, 30)" });
-    const expected = BMS.PREDICT(fit, DATA).flat().filter((_, i) => ROWS[i].t === FIRST + 3);
+    const expected = BMS.PREDICT(fit, DATA)
+      .flat()
+      .filter((_, i) => ROWS[i].t === FIRST + 3);
     near([...predictRates(readFit(new Argument("fit", fit)), frame)], expected, 1e-12);
     assert.deepEqual([frame.by.labels, frame.by.of.length], [["under 30", "30 and over"], 500]);
   });
 
   it("hold capped means under count(), without the rows of no claims", () => {
-    const data = new Argument("data", [["k", "c"], [2, 500], [0, 0], [1, 90], [0, 7], [4, 400]]); // prettier-ignore
+    const data = new Argument("data", [["k", "c", "z"], [2, 500, "a"], [0, 0, "a"], [1, 90, "a"], [0, 7, "a"], [4, 400, "a"]]); // prettier-ignore
     const frame = readFrame(data, new Argument("formula", "cap(c, 200) ~ count(k)"), "gamma");
     assert.deepEqual([[...frame.response], [...frame.weights], frame.isTotal], [[200, 90, 100], [2, 1, 4], true]);
-    assert.match(data.notes.join(" "), /is 0 in 2 rows, which were left out. Yet "c" is above 0 in 1 row of them: 5.*mean claim/);
+    assert.match(
+      data.notes.join(" "),
+      /is 0 in 2 rows, which were left out. Yet "c" is above 0 in 1 row of them: 5.*mean claim/,
+    );
   });
 
   it("say what a term found no row for", () => {

@@ -63,7 +63,9 @@ describe("text stays text", () => {
     );
     const piece = fc.oneof(
       fc.constantFrom(...'~+(),;[]"1 :*<=', "factor", "history", "policy", "n", "x", " and ", "0.5", "-2"),
-      fc.constantFrom(..."factor band spline merge log cap offset where holdout count".split(" ").map((call) => `${call}(`)),
+      fc.constantFrom(
+        ..."factor band spline merge log cap offset where holdout count".split(" ").map((call) => `${call}(`),
+      ),
       fc.string({ unit: "binary", maxLength: 3 }),
     );
     const holds = (pieces) => {
@@ -77,7 +79,13 @@ describe("text stays text", () => {
   });
 
   it("fits any formula of the grammar so that it reads back, or refuses it with our own error", () => {
-    const rows = Array.from({ length: 90 }, (_, i) => ["pqr"[i % 3], "uv"[i % 2], 1 + (i % 7), 2 + (i % 11), 1 + ((i * i) % 5)]);
+    const rows = Array.from({ length: 90 }, (_, i) => [
+      "pqr"[i % 3],
+      "uv"[i % 2],
+      1 + (i % 7),
+      2 + (i % 11),
+      1 + ((i * i) % 5),
+    ]);
     const data = [["a", "b", "x", "z", "n"], ...rows];
     const number = fc.constantFrom("x", "z", "log(x)", "cap(z, 8)", "log(cap(x, 5))");
     const variable = fc.oneof(

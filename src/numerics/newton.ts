@@ -10,6 +10,8 @@ import { dot } from "./vectors.js";
 export type Objective = (point: Float64Array, gradient: Float64Array, information: Float64Array) => number;
 
 export interface Search {
+  /** How long a step is, where large moves of the coordinates can cancel. By default, the largest move. */
+  lengthOf?: (direction: Float64Array) => number;
   /** Bounds by coordinate. Equal bounds hold a coordinate still. */
   lower?: ArrayLike<number>;
   upper?: ArrayLike<number>;
@@ -108,7 +110,7 @@ export function maximise(objective: Objective, start: ArrayLike<number>, search:
     if (!step) break;
     const { direction } = step;
     const promise = dot(gradient, direction);
-    const length = direction.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
+    const length = search.lengthOf?.(direction) ?? direction.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
     let share = direction.reduce(
       (least, move, i) => Math.min(least, room(i, move)),
       Math.min(1, LONGEST_STEP / length),

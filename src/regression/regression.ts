@@ -83,7 +83,16 @@ export class Regression {
     const upper = new Float64Array(size + ranges.length).fill(Infinity);
     this.coefficients.held.forEach((value, column) => (lower[column] = upper[column] = value));
     ranges.forEach((range, i) => ([lower[size + i], upper[size + i]] = range));
-    return { lower, upper };
+    const hasProduct = this.frame.covariates.some(
+      (covariate) => covariate.kind === "interaction" && covariate.parts.some(([{ kind }]) => kind === "slope"),
+    );
+    return { lower, upper, lengthOf: hasProduct ? (direction) => this.effectOf(direction) : undefined };
+  }
+
+  /** The most that a step moves any cell or own parameter. A level's slope on the year moves its intercept far more. */
+  private effectOf(direction: Float64Array): number {
+    const moves = this.design.predict(direction, this.design.perCell());
+    return Math.max(largest(moves.map(Math.abs)), ...direction.subarray(this.design.size).map(Math.abs));
   }
 
   /** @param tolerance Given by a search over many fits, which then reports its own progress. */
