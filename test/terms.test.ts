@@ -118,6 +118,18 @@ describe("interactions give R's fitted means", () => {
     );
   }
 
+  it("with slopes on the year, beside a level with no claims", () => {
+    const rows = [0, 1, 2, 3].flatMap((t) => [
+      ["p", 2001 + t, 2 ** (6 - t)],
+      ["q", 2001 + t, 3 ** t],
+      ["r", 2001 + t, 0],
+    ]);
+    const trend = [["a", "y", "n"], ...rows];
+    for (const terms of ["a * y", "a + a:y", "factor(a, q) + a:y"])
+      for (const family of ["poisson", "nb2"])
+        near(BMS.PREDICT(BMS.GLM(trend, `n ~ ${terms}`, family), trend).flat(), column(trend, "n"), 1e-6);
+  });
+
   it("with a combination that has no rows, and one with no claims", () => {
     const cells = [["a", "b", "n"], ["p", "u", 2], ["p", "v", 0], ["q", "u", 3], ["q", "v", 5], ["r", "v", 7]]; // prettier-ignore
     for (const terms of ["a * b", "a:b", "factor(a, r) * factor(b, u)", "factor(a, p) * factor(b, v)"])

@@ -20,8 +20,7 @@ export interface Listed {
 }
 
 /** Of the groups with claims, the one with most exposure. */
-function fullest(frame: Frame, groups: Groups): number {
-  const responses = totalsBy(groups, frame.response);
+function fullest(frame: Frame, groups: Groups, responses = totalsBy(groups, frame.response)): number {
   const exposures = totalsBy(groups, frame.exposure).map((total, level) => (responses[level] ? total : 0));
   const most = largest(exposures);
   // The margin keeps a tie from being decided by rounding, and so by the order of the rows.
@@ -100,7 +99,7 @@ export class Codings {
         const bases = factors.map((factor) => (factor.base === undefined ? -1 : baseLevel(frame, factor)));
         const responses = totalsBy(combinations, frame.response);
         const chosen = levels.findIndex((own, i) => responses[i] && own.every((level, j) => level === bases[j]));
-        const base = chosen < 0 ? fullest(frame, combinations) : chosen;
+        const base = chosen < 0 ? fullest(frame, combinations, responses) : chosen;
         this.addLevels(term, names, combinations, (i) => i === base);
       }
     }

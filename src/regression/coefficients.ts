@@ -5,7 +5,7 @@ import { rowsWhere, totalsBy } from "../numerics/groups.js";
 import { addScaled, dot, largest, sum } from "../numerics/vectors.js";
 import { Codings, type Listed } from "./codings.js";
 import { Design, type Coding } from "./design.js";
-import { ALIASED, SEPARATED, termLabel, type TermName } from "./fit.js";
+import { ALIASED, CLAIMLESS, SEPARATED, termLabel, type TermName } from "./fit.js";
 import { rowNumber, type Frame } from "./frame.js";
 import { separationOf, Span, UNMOVED } from "./separation.js";
 import { orthogonalSlopes, termGradient } from "./slopes.js";
@@ -116,7 +116,7 @@ export function coefficientsOf(frame: Frame): Coefficients {
   const notes = zeroExposureNotes(frame);
   if (held.size) {
     const advice = `The relativity is 0, shown as the estimate ${NO_CLAIMS} or less; merge such a level with another before pricing.`;
-    notes.push(`No claims in ${labels([...held.keys()])}. ${advice}`);
+    notes.push(`${CLAIMLESS} ${labels([...held.keys()])}. ${advice}`);
   }
   const plain = {
     design,

@@ -11,6 +11,8 @@ const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
 const TAU_TRIALS = logTrials(1e-4, 100);
 const THETA_TRIALS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97];
 const MOST_LEAK = 1e-7;
+/** A slope by level on the year can put the intercept in the thousands, which a level with no claims must outweigh. */
+const MOST_DEEPENINGS = 10;
 /** A plain GLM has one group, and no score. */
 const NO_SCORE: Score = { levels: oneGroup(1), mean: 1, range: [0, 0] };
 
@@ -68,7 +70,7 @@ export class CountRegression extends Regression {
     start[0] += Math.log(sum(response) / sum(exposure));
     const data = this.data("poisson");
     let maximum = this.solve(data, start);
-    for (let round = 0; round < 2 && this.leak(data, maximum) > MOST_LEAK; round++) {
+    for (let round = 0; round < MOST_DEEPENINGS && this.leak(data, maximum) > MOST_LEAK; round++) {
       const { held, origin } = this.coefficients;
       const deeper = maximum.point.map((x, column) => x + (origin[column] ?? 0));
       held.forEach((value, column) => held.set(column, 2 * value));

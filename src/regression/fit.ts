@@ -52,8 +52,9 @@ export interface Fit extends Predictor {
   checks?: { actualOverExpected: number; notes: string[] };
 }
 
-/** The openings of two notes, by which a fit that is read back from cells is known to have such terms. */
+/** The openings of three notes, by which a fit that is read back from cells is known to have such terms. */
 export const ALIASED = "Aliased with earlier terms, and so held at 0:";
+export const CLAIMLESS = "No claims in";
 export const SEPARATED = "The fit is on a boundary, with no finite estimate for";
 
 export function noteOf({ notes }: Predictor, opening: string): string | undefined {

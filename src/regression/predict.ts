@@ -2,7 +2,7 @@
 import { shown, someOf } from "../errors.js";
 import { nameFinder, nameKey } from "../names.js";
 import { logPoisson } from "../numerics/special.js";
-import { noteOf, SEPARATED, termLabel, type Predictor, type Term, type TermName } from "./fit.js";
+import { CLAIMLESS, noteOf, SEPARATED, termLabel, type Predictor, type Term, type TermName } from "./fit.js";
 import { coefficientNames, type FormulaTerm } from "./formula.js";
 import { refuseRows, type Factor, type Frame, type Interaction } from "./frame.js";
 import { crossingOf } from "./interactions.js";
@@ -83,8 +83,9 @@ export function annualRates(fit: Predictor, frame: Frame): Float64Array {
   if (noteOf(fit, SEPARATED) !== undefined) {
     const problem = "the fit saw no row like it, and its terms with no finite estimate give it no finite frequency.";
     refuseRows(frame, (row) => logs[row] > UNBOUNDED, undefined, problem);
-    for (let row = 0; row < logs.length; row++) logs[row] = Math.max(NEGLIGIBLE, logs[row]);
   }
+  if (noteOf(fit, SEPARATED) ?? noteOf(fit, CLAIMLESS))
+    for (let row = 0; row < logs.length; row++) logs[row] = Math.max(NEGLIGIBLE, logs[row]);
   frame.offset?.forEach((offset, row) => (logs[row] += offset));
   const isFar = (row: number): boolean => !(Math.abs(logs[row]) < 600);
   refuseRows(frame, isFar, undefined, "its covariates lie too far from the fit's to predict.");

@@ -89,10 +89,13 @@ export class Regression {
     return { lower, upper, lengthOf: hasProduct ? (direction) => this.effectOf(direction) : undefined };
   }
 
-  /** The most that a step moves any cell or own parameter. A level's slope on the year moves its intercept far more. */
+  /** The most that a step moves any live cell or own parameter. A level's slope on the year moves its intercept far more. */
   private effectOf(direction: Float64Array): number {
-    const moves = this.design.predict(direction, this.design.perCell());
-    return Math.max(largest(moves.map(Math.abs)), ...direction.subarray(this.design.size).map(Math.abs));
+    const { design, held } = this.coefficients;
+    const holds = direction.map((_, column) => held.get(column) ?? 0);
+    const [moves, excluded] = [direction, holds].map((point) => design.predict(point, design.perCell()));
+    const most = largest(moves.map((move, cell) => (excluded[cell] ? 0 : Math.abs(move))));
+    return Math.max(most, ...direction.subarray(design.size).map(Math.abs));
   }
 
   /** @param tolerance Given by a search over many fits, which then reports its own progress. */
