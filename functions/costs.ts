@@ -20,6 +20,7 @@ import { NO_PAIRS, pairTest } from "../src/costs/pairs.js";
 import { costRevelation, frequencyRevelation, type Revelation } from "../src/costs/revelation.js";
 import { CostRegression } from "../src/regression/cost-regression.js";
 import { CountRegression } from "../src/regression/count-regression.js";
+import { refuseWeights } from "../src/regression/formula.js";
 import type { CostFamily } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
@@ -33,8 +34,12 @@ import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, YEARS, type Ru
 
 const countsIn = (data: Argument, formula: Argument): CountRegression =>
   new CountRegression(readFrame(data, formula, "poisson"));
-const costsIn = (data: Argument, formula: Argument): CostRegression =>
-  new CostRegression(readFrame(data, formula, "lognormal"));
+
+function costsIn(data: Argument, formula: Argument): CostRegression {
+  const frame = readFrame(data, formula, "lognormal");
+  refuseWeights(frame.formula);
+  return new CostRegression(frame);
+}
 
 function heterogeneityRows(test: Heterogeneity, conclusion: string): Table {
   return [
