@@ -5,7 +5,7 @@ import { at, near } from "../support/check.js";
 import { beside, drive, errorsIn, eventually, find, under, type Pane } from "../support/pane.js";
 
 const ROAD = "Design a scale for my book";
-const FORMULA = "claims ~ zone + age + exposure(exposure) + policy(policy) + period(year)";
+const FORMULA = "claims ~ zone + age + factor(power) + exposure(exposure) + policy(policy) + period(year)";
 const SHEETS = ["Summary", "1 Data", "2 Tariff", "3 Scale", "4 Back-test", "5 Impact", "6 Policies"];
 
 /** Policy n stays for 1 + n % 12 of twelve years, so that the book has lapses. */

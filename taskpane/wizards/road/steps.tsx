@@ -47,8 +47,8 @@ function DataStep({ bind, portfolio, onData, onSample }: StepProps): ReactElemen
 function TariffStep({ bind, portfolio }: StepProps): ReactElement {
   return (
     <div className="stack tight">
-      {portfolio && <FactorFields dataset={portfolio} roles={ROLES} {...bind("columns")} />}
       <p className="hint">Tick what your tariff rates on. Leave out today's bonus-malus level.</p>
+      {portfolio && <FactorFields dataset={portfolio} roles={ROLES} {...bind("columns")} />}
     </div>
   );
 }

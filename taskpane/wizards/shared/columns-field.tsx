@@ -1,12 +1,15 @@
 /** Picks the columns of a model from lists, and shows the formula that they make. */
-import { Checkbox, Field } from "@fluentui/react-components";
+import { Checkbox } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import type { Dataset } from "../../data/dataset.js";
-import { useFieldError } from "../../ui/context.js";
 import { Row, SelectField, TextField } from "../../ui/fields.js";
 import type { Bound } from "../../ui/use-answers.js";
-import { formulaOf, withRole, type Columns, type Role } from "./columns.js";
+import { withoutColumn, withRole, type Columns, type Role } from "./columns.js";
+import { FormulaField } from "./formula-field.js";
 import { LeftOutField } from "./left-out-field.js";
+import { FilterField, InteractionsField } from "./refinements-field.js";
+import { TermsField } from "./terms-field.js";
+import { useProfiles } from "./use-profiles.js";
 
 interface Props extends Bound<Columns> {
   dataset: Dataset;
@@ -16,12 +19,6 @@ interface Props extends Bound<Columns> {
 
 type RoleProps = Props & { /** The roles that may be left out. */ optional: readonly Role[] };
 type FactorProps = Props & { withHistory?: boolean };
-
-const without = (columns: Columns, column: string): Columns => ({
-  ...columns,
-  terms: columns.terms.filter((term) => term.name !== column),
-  history: columns.history.filter((other) => other !== column),
-});
 
 export function RoleFields({ dataset, roles, optional, name, value, onChange }: RoleProps): ReactElement {
   const all = dataset.summary.columns;
@@ -38,7 +35,7 @@ export function RoleFields({ dataset, roles, optional, name, value, onChange }: 
             ["", optional.includes(role) ? "None" : "Choose…"],
             ...all.map((column) => [column.name, column.name] as const),
           ]}
-          onChange={(column) => onChange(withRole(without(value, column), role, column))}
+          onChange={(column) => onChange(withRole(withoutColumn(value, column), role, column))}
         />
       ))}
     </Row>
@@ -63,49 +60,18 @@ export function CapField({
   ) : null;
 }
 
-export function FactorFields({ dataset, roles, withHistory, name, value, onChange }: FactorProps): ReactElement {
-  const error = useFieldError(name);
-  const all = dataset.summary.columns;
-  const entries = Object.entries(roles) as [Role, string][];
-  const free = all.filter((column) => entries.every(([role]) => value[role] !== column.name));
-  const termOf = (column: string): Columns["terms"][number] | undefined =>
-    value.terms.find((term) => term.name === column);
-  // Terms keep the order of the columns, whatever the order of the clicks.
-  const setTerm = (column: string, isFactor: boolean): void =>
-    onChange({
-      ...value,
-      terms: all.flatMap((other) =>
-        other.name === column ? [{ name: column, isFactor }] : (termOf(other.name) ?? []),
-      ),
-    });
-  const pastYears = free.filter((column) => column.kind === "number" && !termOf(column.name));
-
+function Lists({ dataset, roles, withHistory, ...bound }: FactorProps): ReactElement {
+  const { value, onChange } = bound;
+  const profiles = useProfiles(dataset, value.exposure);
+  const taken = (Object.keys(roles) as Role[]).map((role) => value[role]);
+  const isTerm = (column: string): boolean => value.terms.some((term) => term.name === column);
+  const free = dataset.summary.columns.filter(({ name }) => isTerm(name) || !taken.includes(name));
+  const pastYears = free.filter((column) => column.kind === "number" && !isTerm(column.name));
   return (
     <>
-      <fieldset className="checks">
-        <legend>Rating factors</legend>
-        {free
-          .filter((column) => !value.history.includes(column.name))
-          .map(({ name: column, kind }, i) => (
-            <div key={i}>
-              <Checkbox
-                label={column}
-                checked={Boolean(termOf(column))}
-                onChange={(_, { checked }) =>
-                  checked ? setTerm(column, kind === "mixed") : onChange(without(value, column))
-                }
-              />
-              {termOf(column) && (kind === "number" || kind === "mixed") && (
-                <Checkbox
-                  label="as levels"
-                  aria-label={`${column} as levels`}
-                  checked={termOf(column)?.isFactor}
-                  onChange={(_, { checked }) => setTerm(column, checked === true)}
-                />
-              )}
-            </div>
-          ))}
-      </fieldset>
+      <TermsField offered={free.filter(({ name }) => !value.history.includes(name))} profiles={profiles} {...bound} />
+      <InteractionsField {...bound} />
+      <FilterField dataset={dataset} profiles={profiles} {...bound} />
       {withHistory && pastYears.length > 0 && (
         <details open={value.history.length > 0 || undefined}>
           <summary>Claims before the first row</summary>
@@ -117,7 +83,7 @@ export function FactorFields({ dataset, roles, withHistory, name, value, onChang
                   label={column}
                   checked={value.history.includes(column)}
                   onChange={(_, { checked }) =>
-                    onChange(checked ? { ...value, history: [...value.history, column] } : without(value, column))
+                    onChange(checked ? { ...value, history: [...value.history, column] } : withoutColumn(value, column))
                   }
                 />
                 {value.history.includes(column) && (
@@ -128,15 +94,15 @@ export function FactorFields({ dataset, roles, withHistory, name, value, onChang
           </fieldset>
         </details>
       )}
-      {value.response && (
-        <Field label="Formula" validationMessage={error}>
-          {(props) => (
-            <output className="code" {...props}>
-              {formulaOf(value)}
-            </output>
-          )}
-        </Field>
-      )}
+    </>
+  );
+}
+
+export function FactorFields(props: FactorProps): ReactElement {
+  return (
+    <>
+      {props.value.text === undefined && <Lists {...props} />}
+      {props.value.response && <FormulaField {...props} />}
     </>
   );
 }

@@ -1,10 +1,12 @@
 /** The roles that the user gives to the columns of a data set, and the formula that they make. */
 import type { ColumnSummary } from "../../../functions/cells/data/describe.js";
+import { attempt, BmsError } from "../../../src/errors.js";
 import { nameKey } from "../../../src/names.js";
-import { quoteName } from "../../../src/regression/formula.js";
+import { quoteName, variablesOf, type Formula, type Variable } from "../../../src/regression/formula.js";
+import { parseFormula } from "../../../src/regression/parse.js";
 import type { Dataset } from "../../data/dataset.js";
 import { input, type Node } from "../../plan/plan.js";
-import { callOf, joinFormula, splitFormula, usesIn, type Use } from "./formula-parts.js";
+import { callOf, joinFormula, splitFormula, unquoted } from "./formula-parts.js";
 import { groupingOf } from "./grouping.js";
 import { numberText, partOfCondition, partsOfTerm, sideOf, written, type Condition, type Term } from "./terms.js";
 
@@ -53,6 +55,8 @@ const GUESSES = {
   experience: /^experience$/i,
 };
 
+const ROLES = ["response", "exposure", "policy", "period", "experience", "count"] as const;
+
 /** The parts of a formula that are not rating factors. */
 const NOT_A_TERM = /^(exposure|policy|period|experience|history|count|weights|offset|where|holdout)$/;
 
@@ -63,7 +67,7 @@ function listedParts({ terms, history, interactions = [], filter = [], ...roles 
   const sidesOf = (pair: string[]): string[] =>
     [...new Set(pair)].flatMap((name) => terms.filter((term) => term.name === name).map(sideOf));
   return [
-    ...terms.flatMap(partsOfTerm),
+    ...terms.flatMap((term) => partsOfTerm(term, interactions.flat().includes(term.name))),
     ...interactions.map(sidesOf).flatMap((sides) => (sides.length === 2 ? sides.join(":") : [])),
     ...(["exposure", "count", "policy", "period"] as const).flatMap((role) =>
       roles[role] ? written(role, roles[role]) : [],
@@ -96,47 +100,71 @@ export function costFormulaOf(columns: Columns, cost: string, cap?: string, ...e
   return joinFormula(capped(cost, cap), [...kept, `count(${claims})`, ...texts(extraParts)]);
 }
 
-/** The columns of the data that the formula reads, by the data's own names. `isTerm` marks the rating factors. */
-export function columnsInUse(columns: Columns, { summary }: Dataset): (Use & { isTerm: boolean })[] {
-  const names = new Map(summary.columns.map(({ name }) => [nameKey(name), name]));
-  const { response, parts } = splitFormula(formulaOf(columns));
-  return [response, ...parts].flatMap((part, i) =>
-    usesIn(part, (name) => names.has(nameKey(name))).flatMap((use) => {
-      const name = names.get(nameKey(use.name));
-      return name ? { ...use, name, isTerm: i > 0 && !NOT_A_TERM.test(callOf(part).word) } : [];
-    }),
-  );
+/** The data's own spelling of a name in a formula. */
+export const nameIn = ({ summary }: Dataset, name: string): string | undefined =>
+  summary.columns.find((column) => nameKey(column.name) === nameKey(name))?.name;
+
+/** The formula as a fit of this data will read it, or why it cannot. */
+export const parsedOn = (dataset: Dataset, columns: Columns): Formula | BmsError =>
+  attempt(() => parseFormula(formulaOf(columns), "formula", (name) => nameIn(dataset, name) !== undefined));
+
+function variablesIn(columns: Columns, dataset: Dataset): Variable[] {
+  const formula = parsedOn(dataset, columns);
+  return formula instanceof BmsError ? [] : variablesOf(formula);
 }
 
-const callIn = (uses: Use[], words: RegExp): string | undefined =>
-  uses.flatMap(({ calls }) => calls).find((call) => words.test(callOf(call).word));
-
-/** Each column in the model, and the `by` of ONE_WAY for it: its levels or its bands. A line or a spline is given bands. */
+/** Each column in the model, and the `by` of ONE_WAY for it: its bands, or its levels before any merge. A line or a spline is given bands. */
 export function factorTerms(columns: Columns, dataset: Dataset): { name: string; by: string }[] {
-  const uses = columnsInUse(columns, dataset).filter(({ isTerm }) => isTerm);
-  return [...new Set(uses.map(({ name }) => name))].map((name) => {
-    const own = uses.filter((use) => use.name === name);
-    const levels = callIn(own, /^(factor|merge)$/) && quoteName(name);
-    return { name, by: callIn(own, /^band$/) ?? levels ?? groupingOf(dataset, name) };
+  const variables = variablesIn(columns, dataset);
+  return [...new Set(variables.flatMap(({ of }) => nameIn(dataset, of.column) ?? []))].map((name) => {
+    const own = variables.filter(({ of }) => nameKey(of.column) === nameKey(name));
+    const factor = own.find(({ kind }) => kind === "band") ?? own.find(({ isFactor }) => isFactor);
+    if (!factor) return { name, by: groupingOf(dataset, name) };
+    const quantity = factor.of.steps.reduce<string>(
+      (inner, step) => (step === "log" ? `log(${inner})` : `cap(${inner}, ${step.cap})`),
+      quoteName(name),
+    );
+    return { name, by: factor.kind === "band" ? `band(${[quantity, ...factor.cuts].join(", ")})` : quantity };
   });
+}
+
+/** The roles alone, with no term, filter or text: for counting claims and lapses over all the rows. */
+export function rolesOnly({ response, exposure, policy, period }: Columns): Columns {
+  return { ...NO_COLUMNS, response, exposure, policy, period };
 }
 
 export const formulaInput = (label: string, columns: Columns, field: string): Node =>
   input(label, formulaOf(columns), field);
 
-/** The answers under a formula's text, with the roles that it gives. */
-export function withText(columns: Columns, text: string, { summary }: Dataset): Columns {
-  const { response, parts } = splitFormula(text);
-  const nameIn = (part?: string): string => {
-    const name = part ? usesIn(part, () => true)[0].name : "";
-    return summary.columns.find((column) => nameKey(column.name) === nameKey(name))?.name ?? name;
-  };
-  const roles = (["exposure", "policy", "period", "experience", "count"] as const).map((role) => [
-    role,
-    nameIn(parts.find((part) => callOf(part).word === role)),
-  ]);
-  // With no response there would be no plan, and so no error to say what is wrong.
-  return { ...columns, ...Object.fromEntries(roles), response: nameIn(response) || columns.response, text };
+/** The answers under a formula's text, with the roles that it gives. While it has an error, they stay as they were. */
+export function withText(columns: Columns, text: string, dataset: Dataset): Columns {
+  const next = { ...columns, text };
+  const formula = parsedOn(dataset, next);
+  if (formula instanceof BmsError) return next;
+  for (const role of ROLES) {
+    const [name = ""] = [formula[role]].flat();
+    next[role] = name && (nameIn(dataset, name) ?? name);
+  }
+  return next;
+}
+
+/** The answers in which a column is no longer a term, nor part of an interaction or of the history. */
+export const withoutColumn = (columns: Columns, name: string): Columns => ({
+  ...columns,
+  terms: columns.terms.filter((term) => term.name !== name),
+  history: columns.history.filter((other) => other !== name),
+  ...(columns.interactions && { interactions: columns.interactions.filter((pair) => !pair.includes(name)) }),
+});
+
+/** Back to the lists as they were, with those roles of the text that the data has. */
+export function withoutText(columns: Columns, { summary }: Dataset): Columns {
+  return ROLES.reduce<Columns>(
+    (next, role) => {
+      const name = summary.columns.find((column) => column.name === columns[role])?.name ?? "";
+      return { ...withoutColumn(next, name), [role]: name };
+    },
+    { ...columns, text: undefined },
+  );
 }
 
 /** The answers with this column, or none, in a role. A formula's text changes in that part alone. */
@@ -145,7 +173,13 @@ export function withRole(columns: Columns, role: Role, name: string): Columns {
   if (columns.text === undefined) return next;
   const { response, parts } = splitFormula(columns.text);
   if (role === "response") return { ...next, text: joinFormula(quoteName(name), parts) };
-  const others = parts.filter((part) => callOf(part).word !== role);
+  const others = parts.filter((part) => {
+    const { word, args } = callOf(part);
+    if (role !== "exposure" || word !== "offset") return word !== role;
+    // offset(log(exposure)) is the exposure too, and must not count twice.
+    const logged = nameKey(unquoted(callOf(args[0]).args[0] ?? ""));
+    return !logged || ![columns.exposure, name].map(nameKey).includes(logged);
+  });
   return { ...next, text: joinFormula(response, name ? [...others, written(role, name)] : others) };
 }
 
@@ -180,18 +214,7 @@ export function columnsFor(
 export function hasFactors(columns: Columns, dataset: Dataset): boolean {
   const isNumber = (name: string): boolean =>
     dataset.summary.columns.some((c) => c.name === name && c.kind === "number");
-  return columnsInUse(columns, dataset).some(
-    (use) => use.isTerm && (!isNumber(use.name) || callIn([use], /^(factor|merge|band)$/)),
+  return variablesIn(columns, dataset).some(
+    ({ isFactor, of }) => isFactor || !isNumber(nameIn(dataset, of.column) ?? ""),
   );
-}
-
-/** More values than this are more likely names or ids than the levels of a rating factor. */
-const MOST_LIKELY_LEVELS = 50;
-
-/** The complete columns of text that have no role, as a first tariff. */
-export function likelyFactors({ summary }: Dataset, { response, exposure, policy, period }: Columns): Columns["terms"] {
-  return summary.columns
-    .filter(({ levels = 0, missing }) => levels > 1 && levels <= MOST_LIKELY_LEVELS && !missing)
-    .filter(({ name }) => ![response, exposure, policy, period].includes(name))
-    .map(({ name }) => ({ name, isFactor: false }));
 }

@@ -37,21 +37,3 @@ export function unquoted(name: string): string {
   if (/^\[[^]*\]$/.test(name)) return tidy(name.slice(1, -1).replaceAll("]]", "]"));
   return tidy(/^"[^]*"$/.test(name) ? name.slice(1, -1).replaceAll('""', '"') : name);
 }
-
-export interface Use {
-  name: string;
-  /** The calls around the column, from the outermost, each as it was written. */
-  calls: string[];
-}
-
-/** The columns that a part reads. A name for which `isColumn` holds is one column, whatever signs it has. */
-export function usesIn(part: string, isColumn: (name: string) => boolean = () => false): Use[] {
-  const sides = cut(part, ":*");
-  if (sides.length > 1 && !isColumn(part)) return sides.flatMap((side) => usesIn(side, isColumn));
-  const { word, args } = callOf(part);
-  if (!word) return [{ name: unquoted(part), calls: [] }];
-  const inner = word === "where" ? [cut(args[0], "<>=")[0]] : /^(policy|history)$/.test(word) ? args : [args[0]];
-  return inner
-    .flatMap((arg) => (callOf(arg).word ? usesIn(arg) : [{ name: unquoted(arg), calls: [] }]))
-    .map(({ name, calls }) => ({ name, calls: [part, ...calls] }));
-}

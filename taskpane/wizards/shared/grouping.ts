@@ -1,19 +1,29 @@
 /** How to group the rows by a column, to check a fit against them. */
-import { NUMBER } from "../../../functions/cells/data/column-store.js";
-import { profileOfNumbers } from "../../../functions/cells/data/profile.js";
+import { NUMBER, type Column, type ColumnStore } from "../../../functions/cells/data/column-store.js";
+import { profileOfNumbers, type Profile } from "../../../functions/cells/data/profile.js";
 import { quoteName } from "../../../src/regression/formula.js";
 import type { Dataset } from "../../data/dataset.js";
 import { written } from "./terms.js";
 
 const SAMPLE_ROWS = 5000;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** The `by` of ONE_WAY for any column: itself, or bands of it if it has many numbers. An even sample of rows sets them. */
+/** The profile of an even sample of a column's numbers, which is quick enough for the page itself. */
+export function sampledProfile({ height }: ColumnStore, { numbers, codes }: Column): Profile {
+  const sample: number[] = [];
+  const count = Math.min(height, SAMPLE_ROWS);
+  for (let i = 0; i < count; i++) {
+    // A fixed stride could meet every policy in the same year.
+    const row = count < height ? Math.floor(((i * GOLDEN_RATIO) % 1) * height) : i;
+    if ((codes?.[row] ?? NUMBER) === NUMBER) sample.push(numbers[row]);
+  }
+  return profileOfNumbers(Float64Array.from(sample));
+}
+
+/** The `by` of ONE_WAY for any column: itself, or bands of it if it has many numbers. */
 export function groupingOf({ store, gaps, summary }: Dataset, name: string): string {
   const column = store.columns[gaps.get(name)?.column ?? -1];
   if (!column || !summary.columns.some((c) => c.name === name && c.kind === "number")) return quoteName(name);
-  const sample: number[] = [];
-  for (let at = 0; at < column.numbers.length; at += Math.max(1, store.height / SAMPLE_ROWS))
-    if ((column.codes?.[Math.floor(at)] ?? NUMBER) === NUMBER) sample.push(column.numbers[Math.floor(at)]);
-  const { isCode, bands } = profileOfNumbers(Float64Array.from(sample));
+  const { isCode, bands } = sampledProfile(store, column);
   return isCode || !bands.length ? quoteName(name) : written("band", name, ...bands.map(String));
 }

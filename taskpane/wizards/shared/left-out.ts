@@ -1,9 +1,10 @@
 /** Rows with no value in a column that a model uses, and the data without them. */
 import { claimsOfLostPolicies } from "../../../functions/cells/data/gaps.js";
+import { BmsError } from "../../../src/errors.js";
+import { variablesOf } from "../../../src/regression/formula.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Recipe } from "../../data/runs.js";
-import { columnsInUse, type Columns } from "./columns.js";
-import { callOf } from "./formula-parts.js";
+import { nameIn, parsedOn, type Columns } from "./columns.js";
 
 export interface Missing {
   /** Indices in the store, rising. */
@@ -13,15 +14,26 @@ export interface Missing {
 
 const union = (lists: Int32Array[]): Int32Array => Int32Array.from(new Set(lists.flatMap((rows) => [...rows]))).sort();
 
+/** The columns that a formula reads. While it has an error, only its roles are known. */
+function namesIn(dataset: Dataset, columns: Columns): Record<"roles" | "others", string[]> {
+  const formula = parsedOn(dataset, columns);
+  const known = (names: (string | undefined)[]): string[] =>
+    names.flatMap((name) => (name && nameIn(dataset, name)) || []);
+  if (formula instanceof BmsError)
+    return { roles: known([columns.response, columns.exposure, columns.policy, columns.period]), others: [] };
+  const { response, exposure, policy = [], period, weights, count, offsets, filters } = formula;
+  return {
+    roles: known([response, exposure, ...policy, period, weights, count, ...offsets.map(({ column }) => column)]),
+    others: known([...variablesOf(formula).map(({ of }) => of.column), ...filters.map(({ column }) => column)]),
+  };
+}
+
 /** The rows that would stop a fit, for want of a value in one of the columns that pass `counts`. A history may have gaps. */
 export function missingIn(dataset: Dataset, columns: Columns, counts: (name: string) => boolean): Missing {
   const { gaps, summary } = dataset;
-  const uses = columnsInUse(columns, dataset)
-    .map((use) => ({ ...use, word: callOf(use.calls[0] ?? "").word }))
-    .filter(({ word }) => word !== "history" && word !== "experience");
-  const roles = uses.filter(({ isTerm, word }) => !isTerm && word !== "where").map(({ name }) => name);
+  const { roles, others } = namesIn(dataset, columns);
   const isText = (name: string): boolean => summary.columns.some((c) => c.name === name && c.kind === "text");
-  const lacking = [...new Set([...roles, ...uses.map(({ name }) => name)])].filter(counts).flatMap((name) => {
+  const lacking = [...new Set([...roles, ...others])].filter(counts).flatMap((name) => {
     const rows = gaps.get(name)?.[isText(name) && !roles.includes(name) ? "asLevel" : "asValue"];
     return rows?.length ? [{ name, rows }] : [];
   });

@@ -51,12 +51,13 @@ export function sideOf(term: Term): string {
   return isFactor ? written("factor", name) : quoteName(name);
 }
 
-export function partsOfTerm(term: Term): string[] {
+/** @param isCrossed In an interaction, a column means its merged levels only if it also stands alone. */
+export function partsOfTerm(term: Term, isCrossed: boolean): string[] {
   const { name, shape, base } = term;
   if (shape) return [shape === "bands" && base ? `factor(${sideOf(term)}, ${quoteValue(base)})` : sideOf(term)];
   const merges = mergesOf(term).map((levels) => written("merge", name, ...levels.map(quoteValue)));
   if (base) return [written("factor", name, quoteValue(base)), ...merges];
-  return merges.length ? merges : [sideOf(term)];
+  return merges.length && !isCrossed ? merges : [sideOf(term), ...merges];
 }
 
 export const partOfCondition = ({ name, sign, value }: Condition): string =>

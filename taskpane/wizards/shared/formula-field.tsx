@@ -1,0 +1,79 @@
+/** The formula that the lists make, or the same as text to edit. */
+import { Button, Field, Textarea } from "@fluentui/react-components";
+import { useEffect, useRef, type ReactElement } from "react";
+import { BmsError } from "../../../src/errors.js";
+import type { Dataset } from "../../data/dataset.js";
+import { useFieldError } from "../../ui/context.js";
+import type { Bound } from "../../ui/use-answers.js";
+import { formulaOf, parsedOn, withoutText, withText, type Columns } from "./columns.js";
+
+const CONTEXT = 14;
+
+/** The text about the character that an error names. */
+function Place({ text, at }: { text: string; at: number }): ReactElement {
+  return (
+    <span className="code">
+      {at > CONTEXT && "…"}
+      {text.slice(Math.max(0, at - CONTEXT), at)}
+      <mark>{text[at]}</mark>
+      {text.slice(at + 1, at + CONTEXT)}
+      {text.length > at + CONTEXT && "…"}
+    </span>
+  );
+}
+
+export function FormulaField({ dataset, name, value, onChange }: Bound<Columns> & { dataset: Dataset }): ReactElement {
+  const { text } = value;
+  const isText = text !== undefined;
+  const formula = formulaOf(value);
+  const parsed = isText ? parsedOn(dataset, value) : undefined;
+  const fitError = useFieldError(name);
+  const error = parsed instanceof BmsError ? parsed.message : fitError;
+  const at = Number(/character (\d+)/.exec(error ?? "")?.[1]) - 1;
+  const [area, wasAsked] = [useRef<HTMLTextAreaElement>(null), useRef(false)];
+  useEffect(() => {
+    if (!wasAsked.current || !area.current) return;
+    area.current.focus();
+    area.current.setSelectionRange(area.current.value.length, area.current.value.length);
+  }, [isText, area, wasAsked]);
+  const toggle = (): void => {
+    wasAsked.current = true;
+    onChange(isText ? withoutText(value, dataset) : withText(value, formula, dataset));
+  };
+  return (
+    <div className="stack tight formula">
+      <Field
+        label="Formula"
+        hint={isText ? "The text rules. Going back to the lists drops your changes to its terms." : undefined}
+        validationMessage={
+          error ? (
+            <>
+              {error}
+              {at < formula.length && <Place text={formula} at={at} />}
+            </>
+          ) : undefined
+        }
+      >
+        {isText ? (
+          <Textarea
+            ref={area}
+            value={text}
+            rows={8}
+            resize="vertical"
+            spellCheck={false}
+            onChange={(_, data) => onChange(withText(value, data.value, dataset))}
+          />
+        ) : (
+          (props) => (
+            <output className="code" {...props}>
+              {formula}
+            </output>
+          )
+        )}
+      </Field>
+      <Button size="small" onClick={toggle}>
+        {isText ? "Back to the lists" : "Edit as text"}
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+/** The rating factors: a line for each column, which opens for its details. */
+import { Button, Checkbox } from "@fluentui/react-components";
+import { useId, useState, type ReactElement } from "react";
+import type { ColumnSummary } from "../../../functions/cells/data/describe.js";
+import type { Bound } from "../../ui/use-answers.js";
+import { withoutColumn, type Columns } from "./columns.js";
+import { defaultTerm, describeTerm } from "./term-choices.js";
+import { TermFields } from "./term-field.js";
+import type { Term } from "./terms.js";
+import type { Profiles } from "./use-profiles.js";
+
+interface Props extends Bound<Columns> {
+  /** The columns on offer, in the data's order. */
+  offered: ColumnSummary[];
+  profiles: Profiles;
+}
+
+export function TermsField({ offered, profiles: { byName, problem }, name, value, onChange }: Props): ReactElement {
+  const [opened, setOpened] = useState<string>();
+  const id = useId();
+  const termOf = (column: string): Term | undefined => value.terms.find((term) => term.name === column);
+  // Terms keep the order of the columns, whatever the order of the clicks.
+  const setTerm = (term: Term): void =>
+    onChange({
+      ...value,
+      terms: offered.flatMap((other) => (other.name === term.name ? term : (termOf(other.name) ?? []))),
+    });
+  return (
+    <fieldset className="terms" aria-busy={!byName}>
+      <legend>Rating factors</legend>
+      {problem && <p className="hint">No bands can be suggested. {problem}</p>}
+      {offered.map((column, i) => {
+        const [term, profile] = [termOf(column.name), byName?.get(column.name)];
+        const isOpen = opened === column.name;
+        const summary = term && describeTerm(term, column.kind, profile);
+        return (
+          <div key={i}>
+            <div className="line">
+              <Checkbox
+                label={column.name}
+                checked={Boolean(term)}
+                // What a number enters as depends on its profile.
+                disabled={!byName && !term && column.kind === "number"}
+                onChange={(_, { checked }) =>
+                  checked ? setTerm(defaultTerm(column, profile)) : onChange(withoutColumn(value, column.name))
+                }
+              />
+              {term && (
+                <Button
+                  size="small"
+                  appearance="subtle"
+                  className="opener"
+                  aria-label={`${column.name}: ${summary}`}
+                  aria-expanded={isOpen}
+                  aria-controls={isOpen ? id : undefined}
+                  onClick={() => setOpened(isOpen ? undefined : column.name)}
+                >
+                  {summary}
+                </Button>
+              )}
+            </div>
+            {term && isOpen && (
+              <div id={id} role="group" aria-label={`Details of ${column.name}`} className="stack tight opened">
+                <TermFields
+                  column={column}
+                  profile={profile}
+                  measure={value.exposure ? "exposure" : "rows"}
+                  name={`${name}.term`}
+                  value={term}
+                  onChange={setTerm}
+                />
+              </div>
+            )}
+          </div>
+        );
+      })}
+    </fieldset>
+  );
+}
