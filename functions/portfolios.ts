@@ -3,43 +3,60 @@ import { failAt } from "../src/errors.js";
 import { ensureWithin } from "../src/limits.js";
 import { predictRates } from "../src/panels/predict.js";
 import { simulateScorePortfolio } from "../src/panels/simulate.js";
-import { CostRegression } from "../src/regression/cost-regression.js";
-import { CountRegression } from "../src/regression/count-regression.js";
-import type { CostFamily, GlmFamily } from "../src/regression/fit.js";
+import { FEW_POLICIES, noteOf, type CostFamily, type GlmFamily } from "../src/regression/fit.js";
+import { fitGlm } from "../src/regression/glm.js";
 import { withExposure } from "../src/regression/predict.js";
 import { simulatePortfolio } from "../src/regression/simulate.js";
-import { tariff } from "../src/regression/tariff.js";
+import { tariff, type TariffRow } from "../src/regression/tariff.js";
 import type { Argument } from "./cells/argument.js";
 import { orBlank } from "./cells/block.js";
 import type { Table } from "./cells/cell.js";
-import { readFrame, readFrameFor } from "./cells/data/frame.js";
+import { readChosenRows, readFrame, readFrameFor } from "./cells/data/frame.js";
 import { fitTable, readFit } from "./cells/fit.js";
+import { withNotes } from "./cells/notes.js";
+import { rateCells } from "./cells/rate-table.js";
 import { FROM_ONE, SEED } from "./cells/rules.js";
+
+const TARIFF_COLUMNS: Record<string, keyof TariffRow> = {
+  Level: "label",
+  Exposure: "exposure",
+  Relativity: "relativity",
+  "Relative severity": "severity",
+  Standardised: "standardised",
+  "Lower 95%": "lower",
+  "Upper 95%": "upper",
+  Factor: "factor",
+  "Bare level": "level",
+  Actual: "actual",
+  Expected: "expected",
+};
+const OUT_OF_RANGE = "This is too large or too small for a cell. Rescale the numeric terms to lie near 0.";
 
 /**
  * Fits a generalised linear model with a log link, by maximum likelihood.
  *
  * The families of claim counts are poisson, nb1 and nb2 (Tau); those of claim costs are gamma (Shape) and lognormal
- * (Sigma2). Standard errors come from the observed information.
+ * (Sigma2). The family quasi takes any response of 0 or more, and has Pearson's Dispersion and no likelihood. These
+ * last three take weights(n) for a mean over n, or count(n) for a total of n claims. Standard errors come from the
+ * observed information. With policy(), the column Robust error allows for the rows that one policy has.
  * @customfunction
  * @cancelable
  * @param data A range with a header row.
  * @param formula Text such as "claims ~ zone + factor(age) + power + exposure(years)".
- * @param family "poisson" (the default), "nb1", "nb2", "gamma" or "lognormal".
+ * @param family "poisson" (the default), "nb1", "nb2", "gamma", "lognormal" or "quasi".
  * @example =BMS.GLM({"zone", "claims"; "A", 1; "A", 0; "A", 2; "B", 2}, "claims ~ zone")
  * @gives zone=B / Estimate: 0.693147
  */
 export function GLM(data: Argument, formula: Argument, family: GlmFamily = "poisson"): Table {
-  const frame = readFrame(data, formula, family);
-  const isCost = family === "gamma" || family === "lognormal";
-  return fitTable(isCost ? new CostRegression(frame).glm(family) : new CountRegression(frame).glm(family));
+  return fitTable(fitGlm(readFrame(data, formula, family), family));
 }
 
 /**
  * The expected value of each row of data, as a column with no header.
  *
  * A panel fit uses each policy's earlier rows only, so a row with no claim count yet is next year's premium. An empty
- * row within the data gives an empty cell, so that the column lines up with it.
+ * row within the data gives an empty cell, so that the column lines up with it. A fit with count(n) or weights(n) gives
+ * the mean for one claim or one unit of weight, in every row, even where n is 0.
  * @customfunction
  * @cancelable
  * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
@@ -60,28 +77,49 @@ export function PREDICT(fit: Argument, data: Argument, basis: "row" | "annual" =
 }
 
 /**
- * A fit's relativities for each level of each factor, with their 95% intervals (Pinquet).
+ * A fit's relativities with their 95% intervals: each level of each factor, then slopes and interactions, then the base rate.
  *
  * Relative severity is the level's claims or cost per exposure over the portfolio's, with no model. Standardised is the
- * relativity over its factor's mean, which does not depend on the base level.
+ * relativity over its factor's mean, which does not depend on the base level (Pinquet). Actual and Expected are totals.
+ * A slope's relativity is for one unit more, and an interaction's multiplies those of its own terms. The base rate is
+ * the yearly mean at the base levels, with every slope's column at 0. Intervals use a fit's Robust error, if it has one.
  * @customfunction
  * @cancelable
  * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
  * @param data A range with a header row, and the columns of the fit's formula.
+ * @param rows A condition such as "year > 2020", or "holdout", or "all". By default, the rows that the fit's formula chooses.
  * @example =BMS.TARIFF(BMS.GLM({"zone", "claims"; "A", 1; "A", 0; "B", 3}, "claims ~ zone"), {"zone", "claims"; "A", 1; "A", 0; "B", 3})
  * @gives zone=B / Relative severity: 2.25
  */
-export function TARIFF(fit: Argument, data: Argument): Table {
+export function TARIFF(fit: Argument, data: Argument, rows?: Argument): Table {
   const model = readFit(fit);
-  const rows = tariff(model, readFrameFor(model, data, "judge")).map((row) =>
-    [row.label, row.exposure, row.relativity, row.severity, row.standardised, row.lower, row.upper, row.factor].map(
-      orBlank,
-    ),
+  const lines = tariff(model, readChosenRows(model, data, { rows }));
+  const few = noteOf(model, FEW_POLICIES);
+  return withNotes(
+    [
+      Object.keys(TARIFF_COLUMNS),
+      ...lines.map((line) => Object.values(TARIFF_COLUMNS).map((key) => orBlank(line[key]))),
+    ],
+    few ? [few] : [],
+    lines.map(({ relativity }) => (relativity === undefined ? OUT_OF_RANGE : "")),
   );
-  return [
-    ["Level", "Exposure", "Relativity", "Relative severity", "Standardised", "Lower 95%", "Upper 95%", "Factor"],
-    ...rows,
-  ];
+}
+
+/**
+ * One rate table in money: a base rate, and a relativity for each level, from fits of frequency and severity.
+ *
+ * A policy's yearly cost is the base rate times its relativities. Look a level up by Key, as in zone=B, or a band by
+ * From with an approximate match. An interaction's Key joins those of its levels with colons. A slope, a piece of a
+ * spline or an offset is raised to the power that Applies gives. Base levels are the frequency fit's. Where the fits
+ * band a column differently the table has the cuts of both, and merged levels are listed one by one.
+ * @customfunction
+ * @param frequency A GLM of claim counts, or an mvnb PANEL_FIT. A quasi GLM of total cost gives money by itself.
+ * @param severity A fit of the cost of one claim, such as a gamma GLM with count().
+ * @example =BMS.RATE_TABLE(BMS.GLM({"zone", "claims"; "A", 1; "A", 0; "B", 3}, "claims ~ zone"), BMS.GLM({"cost"; 800; 1200}, "cost ~ 1", "gamma"))
+ * @gives Base rate / Relativity: 500
+ */
+export function RATE_TABLE(frequency: Argument, severity?: Argument): Table {
+  return rateCells(frequency, severity);
 }
 
 /**

@@ -17,7 +17,7 @@ import { termsOf } from "../../src/regression/predict.js";
 import type { IsColumn } from "../../src/regression/scanner.js";
 import type { Argument } from "./argument.js";
 import { Block, findLabel, noteRows, orBlank } from "./block.js";
-import { isVoid, type Table } from "./cell.js";
+import { isVoid, type Cell, type Table } from "./cell.js";
 import { ANY, FROM_ONE, LEVELS, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, type Rule } from "./rules.js";
 import { labelReader } from "./term-labels.js";
 
@@ -30,6 +30,7 @@ export const NEEDED: Record<FitModel, Record<string, Rule>> = {
   poisson: {},
   nb1: {},
   nb2: {},
+  quasi: {},
   gamma: {},
   lognormal: { Sigma2: NOT_NEGATIVE },
   "gamma-effect": {},
@@ -44,21 +45,23 @@ export const NEEDED: Record<FitModel, Record<string, Rule>> = {
 };
 
 const BALANCE = "Actual/expected";
+const ROBUST = "Robust error";
 
 export function fitTable(fit: Fit): Table {
   const { aic, bic } = criteria(fit);
+  const measures = Object.entries({ "Log-likelihood": fit.logLikelihood, AIC: aic, BIC: bic });
+  const ifRobust = (cell: Cell): Cell[] => (fit.robustNotes ? [cell] : []);
   return [
     ["Model", fit.model],
     ["Formula", fit.formula.text],
     ...Object.entries(fit.parameters).map(([label, { value, error }]) => [label, value, orBlank(error)]),
     ["Rows", fit.rows],
-    ["Log-likelihood", fit.logLikelihood],
-    ["AIC", aic],
-    ["BIC", bic],
+    ...measures.map(([label, value]) => [label, fit.model === "quasi" ? "" : value]),
     ...noteRows(fit.notes),
-    ["Term", "Estimate", "Std error"],
-    ...fit.terms.map((term) => [termLabel(term), term.value, orBlank(term.error)]),
+    ["Term", "Estimate", "Std error", ...ifRobust(ROBUST)],
+    ...fit.terms.map((term) => [termLabel(term), term.value, orBlank(term.error), ...ifRobust(orBlank(term.robust))]),
     ...(fit.checks ? [[BALANCE, fit.checks.actualOverExpected], ...noteRows(fit.checks.notes)] : []),
+    ...noteRows(fit.robustNotes ?? []),
   ];
 }
 
@@ -66,6 +69,7 @@ function readTerms(argument: Argument, top: number, left: number, formula: Formu
   const nameOf = labelReader(formula);
   const seen = new Set<string>();
   const terms: Term[] = [];
+  const hasRobust = nameKey(argument.at([top, left + 3])) === nameKey(ROBUST);
   let intercept: Term | undefined;
   for (let row = top + 1; row < argument.cells.length; row++) {
     if (isVoid(argument.at([row, left]))) continue;
@@ -76,11 +80,14 @@ function readTerms(argument: Argument, top: number, left: number, formula: Formu
     const isIntercept = !intercept && nameKey(label) === "intercept";
     const name = isIntercept ? {} : nameOf(label);
     if (!name) argument.fail(`the term ${shown(label)} is not in the fit's formula.`, [row, left]);
-    const error = argument.at([row, left + 2]);
+    const [error, robust] = [2, 3]
+      .map((place) => argument.at([row, left + place]))
+      .map((cell) => (typeof cell === "number" && cell > 0 ? cell : undefined));
     const term = {
       ...name,
       value: argument.numberAt([row, left + 1], ANY, label),
-      error: typeof error === "number" && error > 0 ? error : undefined,
+      error,
+      robust: hasRobust ? robust : undefined,
     };
     if (isIntercept) intercept = term;
     else if (seen.has(nameKey(termLabel(term)))) argument.fail(`the term ${shown(label)} stands twice.`, [row, left]);
@@ -137,8 +144,6 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
   const parameters: Record<string, Estimate> = {};
   for (const [label, rule] of Object.entries(rules)) parameters[label] = { value: block.number(label, rule) };
-  const notes = argument.cells
-    .slice(0, top)
-    .flatMap((cells) => (nameKey(cells[left]) === "note" ? [String(cells[left + 1])] : []));
+  const notes = argument.cells.flatMap((cells) => (nameKey(cells[left]) === "note" ? [String(cells[left + 1])] : []));
   return { model, formula, parameters, terms, notes };
 }

@@ -1,10 +1,15 @@
-/** Gamma and log-normal regressions of the cost of a claim (Pinquet, section 1.2), from totals by rating cell. */
-import { failAt } from "../errors.js";
+/**
+ * Gamma and log-normal regressions of the cost of a claim (Pinquet, section 1.2), from totals by rating cell. A row
+ * that is the mean of n claims has n times the shape, or sigma squared over n.
+ */
+import { failAt, shown } from "../errors.js";
 import { totalsBy } from "../numerics/groups.js";
 import { inLogs, type Maximum, type Objective } from "../numerics/newton.js";
 import { stirling } from "../numerics/rising.js";
 import { dot, sum } from "../numerics/vectors.js";
+import type { Scores, Solution } from "./covariance.js";
 import type { CostFamily, Fit } from "./fit.js";
+import type { Frame } from "./frame.js";
 import { Regression, type Range, type Report } from "./regression.js";
 
 export const FREE: Range = [-Infinity, Infinity];
@@ -21,13 +26,29 @@ function balanceNotes(ratio: number): string[] {
   ];
 }
 
+function formulaNotes({ formula: { exposure }, weights }: Frame, isLognormal: boolean): string[] {
+  return [
+    exposure !== undefined &&
+      `This fit takes the cost of a claim to be in proportion to ${shown(exposure)}. If that is a time at risk, the relativities are wrong: drop it, and for a row's total cost use count() with its number of claims.`,
+    isLognormal &&
+      weights?.some((weight) => weight !== 1) &&
+      "A mean of several log-normal costs is not log-normal, so this fit overrates levels whose rows hold many claims. The family gamma is exact for means.",
+  ].filter((note) => typeof note === "string");
+}
+
 export class CostRegression extends Regression {
   /** The log of each cost over its exposure. */
   readonly logs = this.frame.response.map((cost, row) => Math.log(cost / this.frame.exposure[row]));
-  /** The sum of ln(cost), by which a likelihood of log costs becomes one of costs. */
-  readonly jacobian = sum(this.frame.response.map(Math.log));
-  private readonly counts = totalsBy(this.design.cells);
+  private readonly weights = this.frame.weights ?? new Float64Array(this.frame.rows).fill(1);
+  private readonly logWeights = this.frame.weights ? sum(this.weights.map(Math.log)) : 0;
+  /** The sum of ln(cost), by which a likelihood of log costs becomes one of the data's own means or totals. */
+  readonly jacobian = sum(this.frame.response.map(Math.log)) + (this.frame.isTotal ? this.logWeights : 0);
+  private readonly counts = totalsBy(this.design.cells, this.weights);
   private readonly maxima: Partial<Record<CostFamily, Maximum>> = {};
+
+  private weighted(values: Float64Array): Float64Array {
+    return this.frame.weights ? values.map((value, row) => value * this.weights[row]) : values;
+  }
 
   /** ln(cost) less the linear predictor, for each row. */
   residuals(
@@ -50,8 +71,8 @@ export class CostRegression extends Regression {
   private lognormalObjective(logs: Float64Array = this.logs): Objective {
     const { design, counts } = this;
     const [last, rows] = [design.size, this.frame.rows];
-    const means = totalsBy(design.cells, logs).map((total, cell) => total / counts[cell]);
-    const within = sum(logs.map((log, row) => (log - means[design.cells.of[row]]) ** 2));
+    const means = totalsBy(design.cells, this.weighted(logs)).map((total, cell) => total / counts[cell]);
+    const within = sum(this.weighted(logs.map((log, row) => (log - means[design.cells.of[row]]) ** 2)));
     return (point, gradient, information) => {
       const precision = Math.exp(-point[last]);
       const gaps = design.predict(point, design.perCell()).map((predictor, cell) => means[cell] - predictor);
@@ -66,21 +87,24 @@ export class CostRegression extends Regression {
       );
       gradient[last] = (squares - rows) / 2;
       information[last * (last + 1) + last] = squares / 2;
-      return -(squares + rows * (point[last] + LOG_TWO_PI)) / 2 - this.jacobian;
+      return -(squares + rows * (point[last] + LOG_TWO_PI) - this.logWeights) / 2 - this.jacobian;
     };
   }
 
   /** The model's own parameter is ln(shape). */
   private gammaObjective(): Objective {
     const { design, counts } = this;
-    const [last, rows, logTotal] = [design.size, this.frame.rows, sum(this.logs)];
-    const totals = totalsBy(design.cells, this.logs.map(Math.exp));
+    const [last, rows, logTotal] = [design.size, this.frame.rows, dot(this.weights, this.logs)];
+    const totals = totalsBy(design.cells, this.weighted(this.logs.map(Math.exp)));
+    const claims = sum(counts);
+    const rowsByWeight = new Map<number, number>();
+    for (const weight of this.weights) rowsByWeight.set(weight, (rowsByWeight.get(weight) ?? 0) + 1);
     return (point, gradient, information) => {
       const shape = Math.exp(point[last]);
       const predictors = design.predict(point, design.perCell());
       const ratios = predictors.map((predictor, cell) => totals[cell] * Math.exp(-predictor));
-      // The sum of ln(r) - r + 1 over the ratios r of cost to mean.
-      const deviance = logTotal - dot(counts, predictors) - sum(ratios) + rows;
+      // The weighted sum of ln(r) - r + 1 over the ratios r of cost to mean.
+      const deviance = logTotal - dot(counts, predictors) - sum(ratios) + claims;
       design.addSum(
         gradient,
         0,
@@ -96,32 +120,51 @@ export class CostRegression extends Regression {
         last + 1,
         ratios.map((ratio) => shape * ratio),
       );
-      const { log, first, second } = stirling(shape);
-      gradient[last] = deviance - rows * first;
-      information[last * (last + 1) + last] = rows * second;
+      let remainder = 0;
+      gradient[last] = deviance;
+      for (const [weight, count] of rowsByWeight) {
+        const { log, first, second } = stirling(weight * shape);
+        remainder += count * log;
+        gradient[last] -= count * weight * first;
+        information[last * (last + 1) + last] += count * weight * weight * second;
+      }
       inLogs(gradient, information, last, shape);
-      return shape * deviance + rows * ((point[last] - LOG_TWO_PI) / 2 - log) - this.jacobian;
+      return shape * deviance + (rows * (point[last] - LOG_TWO_PI) + this.logWeights) / 2 - remainder - this.jacobian;
     };
+  }
+
+  private objective(family: CostFamily): Objective {
+    return family === "gamma" ? this.gammaObjective() : this.lognormalObjective();
   }
 
   /** The coefficients do not depend on the dispersion, so they are found first, with it held at 1. */
   maximum(family: CostFamily): Maximum {
     const known = this.maxima[family];
     if (known) return known;
-    const objective = family === "gamma" ? this.gammaObjective() : this.lognormalObjective();
+    const objective = this.objective(family);
     const guess = family === "gamma" ? this.maximum("lognormal").point : [sum(this.logs) / this.frame.rows];
     const { point } = this.maximise(objective, this.start(guess, 0), [[0, 0]]);
     const residuals = this.residuals(point);
-    const variance = dot(residuals, residuals) / this.frame.rows;
-    if (variance < 1e-10)
+    const variance = dot(this.weighted(residuals), residuals) / this.frame.rows;
+    if (variance < (1e-10 * sum(this.counts)) / this.frame.rows)
       failAt(this.frame.argument, "the formula explains every cost exactly, which leaves no spread to fit.");
     const dispersion = Math.log(variance) * (family === "gamma" ? -1 : 1);
-    return (this.maxima[family] = this.maximise(objective, this.start(point, dispersion), [FREE]));
+    const found = this.maximise(objective, this.start(point, dispersion), [FREE]);
+    // Errors come from the information before the last step. Weights make the start rougher, so that step is redone.
+    return (this.maxima[family] = this.frame.weights ? this.maximise(objective, found.point, [FREE]) : found);
   }
 
   /** The shape of the gamma GLM, or sigma squared of the log-normal one. */
   dispersion(family: CostFamily): number {
     return Math.exp(this.maximum(family).point[this.design.size]);
+  }
+
+  solution(family: CostFamily): Solution {
+    const maximum = this.maximum(family);
+    const dispersion = this.dispersion(family);
+    const score = (r: number): number => (family === "gamma" ? dispersion * Math.expm1(r) : r / dispersion);
+    const scores = (): Scores => ({ predictor: this.weighted(this.residuals(maximum.point).map(score)) });
+    return { maximum, objective: this.objective(family), scores };
   }
 
   glm(family: CostFamily): Fit {
@@ -134,13 +177,14 @@ export class CostRegression extends Regression {
   override report(maximum: Maximum, report: Report): Fit {
     const { Sigma2, Variance } = report.parameters;
     const toMean = (report.shift?.value ?? 0) + ((Sigma2?.value ?? 0) + (Variance?.value ?? 0)) / 2;
-    const { response } = this.frame;
+    const response = this.weighted(this.frame.response);
     const ratio =
       sum(response) /
       dot(
         response,
         this.residuals(maximum.point).map((r) => Math.exp(toMean - r)),
       );
-    return { ...super.report(maximum, report), checks: { actualOverExpected: ratio, notes: balanceNotes(ratio) } };
+    const notes = [...balanceNotes(ratio), ...formulaNotes(this.frame, report.model === "lognormal")];
+    return { ...super.report(maximum, report), checks: { actualOverExpected: ratio, notes } };
   }
 }

@@ -1,9 +1,12 @@
 /** Fits of claim counts whose rows are independent given their covariates and, perhaps, a score. */
 import { oneGroup, type Groups } from "../numerics/groups.js";
 import type { Maximum } from "../numerics/newton.js";
-import { sum } from "../numerics/vectors.js";
+import { rising } from "../numerics/rising.js";
+import { quickLog1p } from "../numerics/special.js";
+import { addScaled, sum } from "../numerics/vectors.js";
 import { countData, type CountData } from "./count-data.js";
 import { CountLikelihood, type Scoring } from "./count-likelihood.js";
+import type { Scores, Solution } from "./covariance.js";
 import type { CountFamily, Estimate, Fit } from "./fit.js";
 import { logTrials, Regression, type Range } from "./regression.js";
 
@@ -30,9 +33,15 @@ export interface Effort {
 export class CountRegression extends Regression {
   private readonly likelihood = new CountLikelihood(this.design);
   private cachedPoisson?: Maximum;
+  private readonly maxima: Partial<Record<CountFamily, Maximum>> = {};
+  private readonly glmData: Partial<Record<CountFamily, CountData>> = {};
 
   data(family: CountFamily, groups: Groups = oneGroup(this.frame.rows)): CountData {
     return countData(this.frame, this.design.cells, groups, family);
+  }
+
+  private ungrouped(family: CountFamily): CountData {
+    return (this.glmData[family] ??= this.data(family));
   }
 
   /** The maximum from a start of coefficients, theta and ln tau. Tau on its lower bound stands for 0. */
@@ -68,7 +77,7 @@ export class CountRegression extends Regression {
     if (this.cachedPoisson) return this.cachedPoisson;
     const start = this.start(this.coefficients.origin, 0, 0);
     start[0] += Math.log(sum(response) / sum(exposure));
-    const data = this.data("poisson");
+    const data = this.ungrouped("poisson");
     let maximum = this.solve(data, start);
     for (let round = 0; round < MOST_DEEPENINGS && this.leak(data, maximum) > MOST_LEAK; round++) {
       const { held, origin } = this.coefficients;
@@ -92,7 +101,11 @@ export class CountRegression extends Regression {
 
   /** The mean of each row under the Poisson GLM. */
   poissonMeans(): Float64Array {
-    const rates = this.design.predict(this.poisson.point, this.design.perCell()).map(Math.exp);
+    return this.means(this.poisson);
+  }
+
+  private means({ point }: Maximum): Float64Array {
+    const rates = this.design.predict(point, this.design.perCell()).map(Math.exp);
     const means = this.frame.exposure.slice();
     for (let row = 0; row < means.length; row++) means[row] *= rates[this.design.cells.of[row]];
     return means;
@@ -121,8 +134,41 @@ export class CountRegression extends Regression {
     };
   }
 
+  private maximum(family: CountFamily): Maximum {
+    if (family === "poisson") return this.poisson;
+    return (this.maxima[family] ??= this.solve(this.ungrouped(family), this.firstGuess(family)));
+  }
+
+  /** The derivatives of each row's log-likelihood in the log of its mean and in ln tau. */
+  private scores(family: CountFamily, maximum: Maximum): Scores {
+    const [means, { response }] = [this.means(maximum), this.frame];
+    if (family === "poisson") {
+      const predictor = response.slice();
+      addScaled(predictor, -1, means);
+      return { predictor };
+    }
+    const tau = Math.exp(maximum.point[this.design.size + 1]);
+    const [predictor, last] = [new Float64Array(means.length), new Float64Array(means.length)];
+    for (let row = 0; row < means.length; row++) {
+      // Both laws are negative binomial, with this shape and these odds.
+      const shape = family === "nb1" ? means[row] / tau : 1 / tau;
+      const odds = family === "nb1" ? tau : tau * means[row];
+      const inShape = shape * ((response[row] && rising(shape, response[row]).first) - quickLog1p(odds));
+      const inOdds = (response[row] - means[row]) / (1 + odds);
+      predictor[row] = family === "nb1" ? inShape : inOdds;
+      last[row] = inOdds - inShape;
+    }
+    return { predictor, last };
+  }
+
+  solution(family: CountFamily): Solution {
+    const maximum = this.maximum(family);
+    const objective = this.likelihood.objective(this.ungrouped(family), NO_SCORE);
+    return { maximum, objective, scores: () => this.scores(family, maximum) };
+  }
+
   glm(family: CountFamily): Fit {
-    const maximum = family === "poisson" ? this.poisson : this.solve(this.data(family), this.firstGuess(family));
+    const maximum = this.maximum(family);
     return this.report(maximum, {
       model: family,
       extra: family === "poisson" ? 0 : 1,

@@ -3,7 +3,7 @@ import type { Formula } from "./formula.js";
 
 export type CountFamily = "poisson" | "nb1" | "nb2";
 export type CostFamily = "gamma" | "lognormal";
-export type GlmFamily = CountFamily | CostFamily;
+export type GlmFamily = CountFamily | CostFamily | "quasi";
 export type PanelModel = "mvnb" | "nbbeta" | "hf-mvnb" | "hf-nbbeta";
 export type FitModel = GlmFamily | `${CostFamily}-effect` | PanelModel | `score-${CountFamily}`;
 
@@ -27,7 +27,10 @@ export interface TermName {
   parts?: Part[];
 }
 
-export interface Term extends Estimate, TermName {}
+export interface Term extends Estimate, TermName {
+  /** The error that allows for repeated policies, in a GLM with policy(). */
+  robust?: number;
+}
 
 /** The part of a fit that is read back from cells. */
 export interface Predictor {
@@ -44,18 +47,27 @@ export interface Fit extends Predictor {
   rows: number;
   /** The rows that have exposure, which are those that BIC counts. */
   observed?: number;
+  /** NaN for the family quasi, which has none. */
   logLikelihood: number;
   /** How many parameters AIC and BIC charge for. */
   size: number;
   notes: string[];
   /** How a fit of costs stands up to its own data. */
   checks?: { actualOverExpected: number; notes: string[] };
+  /** Present, if only as an empty list, where the terms have robust errors. */
+  robustNotes?: string[];
 }
 
-/** The openings of three notes, by which a fit that is read back from cells is known to have such terms. */
+/** The openings of the notes, by which a fit that is read back from cells is known to have such terms. */
 export const ALIASED = "Aliased with earlier terms, and so held at 0:";
 export const CLAIMLESS = "No claims in";
 export const SEPARATED = "The fit is on a boundary, with no finite estimate for";
+export const FEW_POLICIES = "Robust errors are too small where policies are few, and";
+
+/** The log of the mean for an exposure of 1 where every term is 0. For log-normal costs it has half their variance. */
+export function logBaseRate({ terms, parameters: { Sigma2, Variance } }: Predictor): number {
+  return terms[0].value + ((Sigma2?.value ?? 0) + (Variance?.value ?? 0)) / 2;
+}
 
 export function noteOf({ notes }: Predictor, opening: string): string | undefined {
   return notes?.find((note) => note.startsWith(opening));

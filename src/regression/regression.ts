@@ -4,6 +4,7 @@ import { maximise, NotConverged, type Maximum, type Objective, type Search } fro
 import { dot, largest } from "../numerics/vectors.js";
 import { reportProgress } from "../progress.js";
 import { coefficientsOf, type Coefficients } from "./coefficients.js";
+import { covarianceOf, type Solution } from "./covariance.js";
 import type { Design } from "./design.js";
 import { termLabel, type Estimate, type Fit, type FitModel, type Term } from "./fit.js";
 import { withOffsetFolded, type Frame } from "./frame.js";
@@ -191,6 +192,21 @@ export class Regression {
       return { value, error: maximum.standardError(gradient) };
     };
     return [coefficient(0), ...listed.map(({ name, column }) => ({ ...name, ...coefficient(column) }))];
+  }
+
+  /**
+   * The covariance matrix of the terms, in the order of the fit's, with 0 for a term that has no error. It is the
+   * sandwich, clustered by policy, where the formula has policy() and the solution has scores.
+   */
+  covariance(solution: Solution): Float64Array[] {
+    const { codings, held, unbounded, listed } = this.coefficients;
+    const { length } = solution.maximum.point;
+    const gradients = [0, ...listed.map(({ column }) => column)].map((column) =>
+      column < 0 || held.has(column) || unbounded.has(column)
+        ? new Float64Array(length)
+        : termGradient(codings, column, length),
+    );
+    return covarianceOf(this.design, solution, gradients, this.frame.policy);
   }
 
   report(maximum: Maximum, { model, parameters, extra, notes = [], shift }: Report): Fit {

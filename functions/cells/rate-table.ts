@@ -1,0 +1,65 @@
+/** A rate table in cells, and the fits that can make one. */
+import { brief, shown } from "../../src/errors.js";
+import { sum } from "../../src/numerics/vectors.js";
+import { CLAIMLESS, isCostModel, noteOf, SEPARATED, type FitModel, type Predictor } from "../../src/regression/fit.js";
+import { rateTable, type RateRow } from "../../src/regression/rate-table.js";
+import type { Argument } from "./argument.js";
+import { orBlank } from "./block.js";
+import type { Cell, Table } from "./cell.js";
+import { readFit } from "./fit.js";
+import { withNotes } from "./notes.js";
+
+const FREQUENCY_MODELS: FitModel[] = ["poisson", "nb1", "nb2", "quasi", "mvnb"];
+const NAMES = ["frequency", "severity"];
+
+function readFits(frequency: Argument, severity?: Argument): Predictor[] {
+  const counts = readFit(frequency);
+  if (!FREQUENCY_MODELS.includes(counts.model))
+    frequency.fail(`it must be a GLM (poisson, nb1, nb2, quasi) or a PANEL_FIT (mvnb), not ${counts.model}.`);
+  if (!severity) return [counts];
+  const costs = readFit(severity);
+  if (!isCostModel(costs.model) && costs.model !== "quasi")
+    severity.fail(`it must be a fit of the cost of a claim (gamma, lognormal, quasi), not ${costs.model}.`);
+  return [counts, costs];
+}
+
+/** What keeps the table from being the whole price. */
+function cautions(fit: Predictor, f: number): string[] {
+  const { cap, exposure, response } = fit.formula;
+  const own = `The ${NAMES[f]} fit`;
+  return [
+    fit.model === "mvnb" && "These are the rates of a policy with no claim history.",
+    cap !== undefined && `${own} caps ${shown(response)} at ${brief(cap)}, so the rates leave out what lies above it.`,
+    f > 0 &&
+      exposure !== undefined &&
+      `${own} has exposure(), so Severity is a cost per unit of ${shown(exposure)}. It is the cost of a claim only if that column counts claims.`,
+    noteOf(fit, CLAIMLESS),
+    noteOf(fit, SEPARATED),
+  ].filter((note) => typeof note === "string");
+}
+
+function howItApplies({ logs, power, from, factor }: RateRow, hasPowers: boolean): string {
+  const unseen = logs.findIndex(Number.isNaN);
+  if (unseen >= 0) return `No rate: the ${NAMES[unseen]} fit has not seen this level`;
+  if (!factor) return `A year at the base levels${hasPowers ? ", with every power 0" : ""}`;
+  if (power) return `Raise to the power ${power}`;
+  return from === undefined ? "Multiply" : "Multiply, from this value up";
+}
+
+export function rateCells(frequency: Argument, severity?: Argument): Table {
+  const fits = readFits(frequency, severity);
+  const rows = rateTable(fits);
+  const hasPowers = rows.some(({ power }) => power);
+  const rate = (log = NaN): Cell => (Number.isNaN(log) ? "" : Math.exp(log));
+  return withNotes(
+    [
+      ["Key", "Factor", "Level", "From", "Frequency", "Severity", "Relativity", "Applies"],
+      ...rows.map((row) => {
+        const { key, factor, level, from, logs } = row;
+        const rates = [logs[0], logs[1], sum(logs)].map((log) => rate(log));
+        return [key, factor, level, orBlank(from), ...rates, howItApplies(row, hasPowers)];
+      }),
+    ],
+    fits.flatMap(cautions),
+  );
+}
