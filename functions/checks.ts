@@ -4,6 +4,7 @@ import { Comparison } from "../src/checks/levels.js";
 import { movesBetween } from "../src/checks/moves.js";
 import { deviance, squaredError } from "../src/checks/outcomes.js";
 import { equalBands, gini, ranked } from "../src/checks/ranking.js";
+import { termTests } from "../src/checks/term-tests.js";
 import { counted, shown } from "../src/errors.js";
 import { totalsBy } from "../src/numerics/groups.js";
 import { largest, sequence, smallest, sum } from "../src/numerics/vectors.js";
@@ -15,6 +16,8 @@ import type { Table } from "./cells/cell.js";
 import { readBy, unusedColumns } from "./cells/checks/by.js";
 import { likelihoodKey, onSharedRows, summaryNumber } from "./cells/checks/change.js";
 import { ensureExposed, levelsTable, readJudged } from "./cells/checks/judged.js";
+import { readChosenRows } from "./cells/data/frame.js";
+import { readFit } from "./cells/fit.js";
 import { withNotes } from "./cells/notes.js";
 import { FROM_ONE } from "./cells/rules.js";
 
@@ -98,6 +101,34 @@ export function LIFT(fit: Argument, data: Argument, bands?: Argument, rows?: Arg
     groups.count < wanted ? `${counted(groups.count, "band")} and not ${wanted}` : "bands of unequal exposure";
   const notes = isEven ? [] : [`Rows with one predicted rate stay together, which gives ${shape}.`];
   return levelsTable(outcomes, { ...groups, labels: sequence(1, groups.count) }, notes);
+}
+
+/**
+ * Tests each term of a fit that no interaction holds, by fitting again without it.
+ *
+ * The P-value is Wald's, which for a GLM with policy() allows for repeated policies. The likelihood ratio refits any
+ * dispersion, and keeps a claim score's levels, jump and entry. A quasi fit has none.
+ * @customfunction
+ * @cancelable
+ * @param fit A fit from GLM, COST_FIT, PANEL_FIT or SCORE_FIT.
+ * @param data The data that it was fitted to.
+ * @example =BMS.TERM_TESTS(BMS.GLM({"zone", "claims"; "A", 10; "B", 30}, "claims ~ zone"), {"zone", "claims"; "A", 10; "B", 30})
+ * @gives zone / Likelihood ratio: 10.465
+ */
+export function TERM_TESTS(fit: Argument, data: Argument): Table {
+  const model = readFit(fit);
+  const frame = readChosenRows(model, data, { withPolicies: true });
+  if (model.formula.policy && !frame.policy)
+    data.fail("it lacks the column of the fit's policy(), which the tests need.");
+  const { tests, notes } = termTests(model, frame);
+  return withNotes(
+    [
+      ["Term", "Parameters", "Likelihood ratio", "Wald", "P-value"],
+      ...tests.map((test) => [test.term, test.parameters, test.likelihoodRatio, test.wald, test.pValue].map(orBlank)),
+    ],
+    notes,
+    tests.map((test) => test.notes.join(" ")),
+  );
 }
 
 /**

@@ -27,7 +27,7 @@ export function outcomesOf(fit: Predictor, frame: Frame): Outcomes {
   const rates = predictRates(fit, frame);
   const total = (means: Float64Array): Float64Array => (weights ? means.map((x, row) => x * weights[row]) : means);
   return {
-    measure: isCostModel(fit.model) ? "cost" : (fit.model as string) === "quasi" ? "amount" : "count",
+    measure: isCostModel(fit.model) ? "cost" : fit.model === "quasi" ? "amount" : "count",
     exposure: total(frame.exposure),
     weights,
     actual: total(frame.response),

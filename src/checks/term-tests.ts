@@ -1,0 +1,87 @@
+/** The test of dropping each term of a fit: by likelihood ratio, from a fit without it, and by Wald's b' inverse(V) b. */
+import { attempt, BmsError, counted, failAt } from "../errors.js";
+import { nameKey } from "../names.js";
+import { factorInPlace, solveLower } from "../numerics/cholesky.js";
+import { dot } from "../numerics/vectors.js";
+import { inStage } from "../progress.js";
+import { FEW_POLICIES, noteOf, termLabel, type Fit, type Predictor, type Term } from "../regression/fit.js";
+import { isHeld, type FormulaTerm } from "../regression/formula.js";
+import { withoutTerm, type Frame } from "../regression/frame.js";
+import { coefficientsOfTerm } from "../regression/predict.js";
+import { pValue } from "./chi-squared.js";
+import { refit, type Refit } from "./refit.js";
+
+/** A pivot under this share of its variance is rounding, and the covariance is singular. */
+const SINGULAR = 1e-9;
+
+export interface TermTest {
+  term: string;
+  parameters: number;
+  likelihoodRatio?: number;
+  wald?: number;
+  pValue?: number;
+  notes: string[];
+}
+
+function waldOf({ fit, covariance }: Refit, terms: Term[]): number | undefined {
+  const places = terms.map((term) => fit.terms.indexOf(term));
+  if (terms.some(({ error = 0 }, i) => !(covariance(places[i], places[i]) > SINGULAR * error ** 2))) return undefined;
+  const size = terms.length;
+  const matrix = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) for (let j = 0; j <= i; j++) matrix[i * size + j] = covariance(places[i], places[j]);
+  if (factorInPlace(matrix, size, SINGULAR).length) return undefined;
+  const estimates = Float64Array.from(terms, ({ value }) => value);
+  solveLower(matrix, size, estimates);
+  return dot(estimates, estimates);
+}
+
+function testOf(model: Predictor, frame: Frame, full: Refit, dropped: FormulaTerm): TermTest {
+  const [term, own] = [dropped.name, coefficientsOfTerm(full.fit, dropped)];
+  const estimates = own.filter(({ error }) => error !== undefined);
+  const unbounded = own.filter(({ value, error }) => error === undefined && value !== 0).length;
+  const without = attempt(() => refit(model, withoutTerm(frame, term)).fit);
+  const hasFailed = without instanceof BmsError;
+  const parameters = hasFailed ? estimates.length : Math.max(0, full.fit.size - without.size);
+  const gain = hasFailed || model.model === "quasi" ? undefined : full.fit.logLikelihood - without.logLikelihood;
+  const notes = hasFailed ? [`Without this term: ${without.message}`] : [];
+  const test = { term, parameters, likelihoodRatio: gain && Math.max(0, 2 * gain), notes };
+  if (unbounded)
+    notes.push(`It has ${counted(unbounded, "coefficient")} with no finite estimate, which Wald's test leaves out.`);
+  if (!parameters || parameters !== estimates.length) {
+    const cause = unbounded ? "What is left of it" : "It is aliased with other terms, or constant, and so";
+    return { ...test, notes: [...notes, `${cause} has no Wald test.`] };
+  }
+  const wald = waldOf(full, estimates);
+  if (wald === undefined) return { ...test, notes: [...notes, "There are too few policies for its Wald test."] };
+  return { ...test, wald, pValue: pValue(wald, parameters) };
+}
+
+/** Whether the estimates are the same to a hundredth of their errors. */
+function isSameFit({ terms }: Predictor, again: Fit): boolean {
+  const given = new Map(terms.map((term) => [nameKey(termLabel(term)), term.value]));
+  return again.terms.every((term) => {
+    const value = given.get(nameKey(termLabel(term))) ?? NaN;
+    return term.error === undefined || Math.abs(value - term.value) <= 0.01 * term.error;
+  });
+}
+
+export function termTests(model: Predictor, frame: Frame): { tests: TermTest[]; notes: string[] } {
+  const terms = frame.formula.terms.filter((term) => !isHeld(frame.formula, term));
+  if (!terms.length) failAt("fit", "it has no term to test.");
+  const full = inStage("Fitting every term", 0, terms.length + 1, () => refit(model, frame));
+  if (model.model === "quasi" && !full.fit.parameters.Dispersion)
+    failAt(frame.argument, "the formula has a coefficient for every row, which leaves no spread to test a term by.");
+  const tests = terms.map((term, i) =>
+    inStage(`Fitting without ${term.name}`, i + 1, terms.length + 1, () => testOf(model, frame, full, term)),
+  );
+  const notes = [
+    !isSameFit(model, full.fit) &&
+      "These rows give other estimates than the fit has. The tests are of its formula, fitted again to them.",
+    model.model === "quasi" && "A quasi fit has no likelihood.",
+    full.isRobust &&
+      model.model !== "quasi" &&
+      "Wald and the P-value allow for repeated policies; the Likelihood ratio takes the rows to be independent.",
+    noteOf(model, FEW_POLICIES) ?? false,
+  ];
+  return { tests, notes: notes.filter((note) => typeof note === "string") };
+}
