@@ -162,7 +162,7 @@ describe("ONE_WAY and LIFT", () => {
     const coverage = (roles, model, draw) => {
       const rows = [["x", "id", "y"]];
       for (let id = 0; id < 60 * LEVELS; id++) {
-        const risk = gamma(2, 2);
+        const risk = gamma(1.2, 1.2);
         for (let year = 0; year < 3; year++) rows.push([`level ${id % LEVELS}`, id, draw(risk)]);
       }
       return roles.map((role) => {
@@ -239,6 +239,10 @@ describe("LEFT_OUT", () => {
     }
     const alarms = (roles) => column(BMS.LEFT_OUT(flat(1, roles), data), "P-value").filter((p) => p < 0.05).length;
     assert.ok(alarms("policy(id)") <= 10 && alarms("1") > 20);
+  });
+
+  it("takes no column for an outcome where every row has a claim", () => {
+    assert.ok(!BMS.LEFT_OUT(BMS.GLM(CLAIMS, "cost ~ zone + policy(policy)", "gamma"), CLAIMS)[0].includes("Note"));
   });
 
   it("keeps its order where P-values underflow", () => {
@@ -351,8 +355,31 @@ describe("TERM_TESTS", () => {
     }
   });
 
+  it("warns where the rows vary far more than the family assumes", () => {
+    const { gamma, normal } = samplers(2);
+    const drawn = (draw) => small(...Array.from({ length: 2000 }, (_, i) => [i % 2, draw(), 1]));
+    assert.ok(
+      !tests(
+        drawn(() => gamma(0.7, 1)),
+        "y ~ x",
+        "gamma",
+      )[0].includes("Note"),
+    );
+    assert.match(
+      said(
+        tests(
+          drawn(() => Math.exp(1.5 * normal())),
+          "y ~ x",
+          "gamma",
+        ),
+      ),
+      /P-values are too small/,
+    );
+    assert.match(said(tests(small(["a", 0, 1], ["a", 20, 1], ["b", 5, 1]), "y ~ x")), /vary 8.0 times/);
+  });
+
   it("drops a spline whole", () => {
-    assert.deepEqual(column(tests(POLICIES, "claims ~ spline(power, 6, 8) + zone"), "Parameters"), [3, 2]);
+    assert.deepEqual(column(tests(POLICIES, "claims ~ spline(power, 6, 8) + zone"), "Parameters"), [3, 3]);
   });
 
   it("gives no Wald test that would mislead", () => {

@@ -21,6 +21,7 @@ export function telling(comparison: Comparison, column: Groups): Telling | undef
 
 /** A result of the claims, such as their cost, has one value wherever there is no claim, and mostly another where there is. */
 export function isOutcome({ actual }: Outcomes, { of }: Groups): boolean {
+  if (!actual.includes(0)) return false;
   const usual = of[actual.indexOf(0)];
   let [without, different] = [0, 0];
   for (let row = 0; row < actual.length; row++) {
