@@ -10,6 +10,7 @@ const FAMILIES = {
   book: "The book",
   portfolios: "Portfolio data",
   checks: "Checking a tariff",
+  charting: "Charting a tariff",
   renewals: "Real policies through a scale",
   costs: "Cost of claims",
   panels: "Panels and claim scores",

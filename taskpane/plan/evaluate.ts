@@ -106,26 +106,34 @@ export async function evaluate(plan: Plan, control: Control = {}): Promise<Outco
   }
 
   const all = [plan, ...(plan.more ?? [])];
-  const sections: Section[] = [];
-  const leftOut: Outcome["leftOut"] = [];
-  for (const section of all.flatMap((sheet) => sheet.sections)) {
-    try {
-      for (const node of nodesOf([section]))
-        if (!values.has(node)) values.set(node, await compose(node, known, makeCall));
-      sections.push(section);
-    } catch (error) {
-      // A mistyped input is for the user to mend, and not a reason to go on without the section.
-      if (!section.optional || !(error instanceof FieldError) || error.isTyped) throw error;
-      leftOut.push({ title: section.title, reason: error.message });
-    }
-  }
-  const placed = new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
   const lookup: Lookup = (node) => (values.has(node) ? asTable(values.get(node) as Table) : undefined);
-  const sheets = all.map((sheet) => ({
+  const leftOut: Outcome["leftOut"] = [];
+  async function computed(wanted: Section[]): Promise<Section[]> {
+    const done: Section[] = [];
+    for (const section of wanted) {
+      try {
+        for (const node of nodesOf([section]))
+          if (!values.has(node)) values.set(node, await compose(node, known, makeCall));
+      } catch (error) {
+        // A mistyped input is for the user to mend, and not a reason to go on without the section.
+        if (!section.optional || !(error instanceof FieldError) || error.isTyped) throw error;
+        leftOut.push({ title: section.title, reason: error.message });
+        continue;
+      }
+      done.push(section, ...(await computed(section.leadsTo?.(lookup) ?? [])));
+    }
+    return done;
+  }
+  const bySheet: Section[][] = [];
+  for (const sheet of all) bySheet.push(await computed(sheet.sections));
+  const sections = bySheet.flat();
+  const placed = new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
+  const sheets = all.map((sheet, i) => ({
     sheet,
     answer: sheet.answer?.(lookup) ?? [],
-    sections: sheet.sections.filter((section) => sections.includes(section)),
-    charts: (sheet.charts?.(lookup) ?? [])
+    sections: bySheet[i],
+    charts: [sheet, ...bySheet[i]]
+      .flatMap(({ charts }) => charts?.(lookup) ?? [])
       .map((chart) => ({ ...chart, series: chart.series.filter(({ node }) => placed.has(node)) }))
       .filter(({ x, series }) => placed.has(x.node) && series.length),
   }));

@@ -11,6 +11,7 @@ const MOST_MEASURED_ROWS = 200;
 export const STYLES = {
   title: { bold: true, size: 14 },
   remark: { colour: "#616161" },
+  warning: { bold: true, colour: "#b10e1c" },
   heading: { bold: true, colour: "#0f548c" },
   header: { bold: true, fill: "#e8eef4", align: "right" },
   labels: { align: "left" },

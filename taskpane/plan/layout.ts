@@ -142,9 +142,10 @@ class SheetLayout {
         this.grid.put(this.top++, 0, [[(i && bullet ? "   " : bullet) + line]], style);
     };
     this.grid.put(0, 0, [[sheet.title ?? sheet.name]], STYLES.title);
+    if (sheet.warning) put(sheet.warning, STYLES.warning);
     for (const sentence of answer) put(sentence, undefined, answer.length > 1 ? "• " : "");
     const howTo = this.live
-      ? "The shaded cells are inputs: edit one and the results follow."
+      ? `The shaded cells${this.outcome.sheets.length > 1 ? " of these sheets" : ""} are inputs: edit one and the results follow.`
       : "Values, not formulas: refresh them from the pane's saved runs.";
     put([sheet.remark, howTo].filter(Boolean).join(" "), STYLES.remark);
     this.row = ++this.top;

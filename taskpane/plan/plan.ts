@@ -53,6 +53,14 @@ export interface Section {
   /** Room to leave for a result that grows when an input is edited. */
   spareRows?: number;
   spareColumns?: number;
+  /** The preview shows it above the charts. */
+  isAnswer?: boolean;
+  /** The headers of the columns that the narrow preview shows, in its order. By default, all. */
+  glance?: string[];
+  /** Charts of its own, which follow the sheet's. */
+  charts?: (lookup: Lookup) => Chart[];
+  /** The sections that come next, where only its result can tell which they are. */
+  leadsTo?: (lookup: Lookup) => Section[];
 }
 
 /** Some rows of one column of a node that a section shows. By default, all rows under any header. */
@@ -79,6 +87,8 @@ export interface Sheet {
   remark?: string;
   /** The conclusions in words, which stand first. They are text, so a live sheet gives them as they were at the start. */
   answer?: (lookup: Lookup) => string[];
+  /** Why its figures may mislead. It stands before the answer. */
+  warning?: string;
   sections: Section[];
   charts?: (lookup: Lookup) => Chart[];
   /** By default formulas, unless the plan's data is too large for them. */

@@ -6,81 +6,69 @@ import { largest, smallest } from "../../src/numerics/vectors.js";
 import type { Outcome } from "../plan/evaluate.js";
 import { sliceRows } from "../plan/formats.js";
 import type { Chart, Slice } from "../plan/plan.js";
+import { BAR_COLOUR, colourOf } from "../workbook/workbook.js";
+import { Marks, type Frame, type Values } from "./chart-marks.js";
 
 const [WIDTH, LEFT, RIGHT, TOP, BOTTOM] = [288, 50, 280, 8, 140];
-/** Okabe and Ito's colours, which stay apart for colour-blind readers. */
-const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555"];
 const MOST_TICKS = 12;
+/** The room for the axis of a factor chart's bars, and the share of the height that they may take. */
+const BARS = { axis: 38, height: 0.5 };
+/** One thin level's interval may stretch the axis to this many times the largest estimate, and is cut there. */
+const MOST_STRETCH = 1.6;
 
-const colourOf = (i: number): string => COLOURS[i % COLOURS.length];
 const short = (value: number): string =>
   value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 4 });
 
-type Values = (number | undefined)[];
-
-interface Frame {
-  /** The middle of each point, and the width that it has to itself. */
-  x: number[];
-  band: number;
-  y: (value: number) => number;
-}
-
-function Marks({
-  kind,
-  series,
-  frame: { x, band, y },
-}: {
-  kind: Chart["kind"];
-  series: Values[];
-  frame: Frame;
-}): ReactElement {
-  const dots = (values: Values, colour: string): ReactElement[] =>
-    values.flatMap((value, i) =>
-      value === undefined ? [] : [<circle key={i} cx={x[i]} cy={y(value)} r={3} fill={colour} />],
-    );
-  if (kind === "interval") {
-    const [estimates, lower, upper, ...lines] = series;
-    const whiskers = lower.map((low, i) => {
-      const high = upper[i];
-      return low === undefined || high === undefined
-        ? ""
-        : `M${x[i]},${y(low)}V${y(high)}m-3,0h6M${x[i] - 3},${y(low)}h6`;
-    });
-    return (
-      <g>
-        <Marks kind="line" series={[[], ...lines]} frame={{ x, band, y }} />
-        <path d={whiskers.join("")} stroke={COLOURS[0]} fill="none" />
-        {dots(estimates, COLOURS[0])}
-      </g>
-    );
-  }
-  const width = band / series.length;
-  const paths = series.map((values, s) => {
-    const steps = values.map((value, i) => {
-      if (value === undefined) return "";
-      if (kind === "column") return `M${x[i] - band / 2 + s * width},${BOTTOM}V${y(value)}h${width}V${BOTTOM}z`;
-      return `${values[i - 1] === undefined ? "M" : "L"}${x[i]},${y(value)}l0,0`;
-    });
-    const paint = kind === "column" ? { fill: colourOf(s) } : { fill: "none", stroke: colourOf(s), strokeWidth: 2 };
-    return <path key={s} d={steps.join("")} strokeLinecap="round" {...paint} />;
-  });
-  return <g>{paths}</g>;
-}
-
-function horizontal(kind: Chart["kind"], labels: Cell[]): Pick<Frame, "x" | "band"> & { ticks: [number, string][] } {
+function horizontal(
+  kind: Chart["kind"],
+  labels: Cell[],
+  right: number,
+): Pick<Frame, "x" | "band"> & { ticks: [number, string][] } {
   if (kind === "line") {
     const numbers = labels.map(Number);
-    const scale = scaleLinear([smallest(numbers), largest(numbers)], [LEFT, RIGHT]);
+    const scale = scaleLinear([smallest(numbers), largest(numbers)], [LEFT, right]);
     return { x: numbers.map(scale), band: 0, ticks: scale.ticks(5).map((tick) => [scale(tick), short(tick)]) };
   }
-  const scale = scaleBand([...labels.keys()], [LEFT, RIGHT]).padding(0.15);
+  const scale = scaleBand([...labels.keys()], [LEFT, right]).padding(0.15);
   const x = labels.map((_, i) => (scale(i) ?? 0) + scale.bandwidth() / 2);
-  const every = Math.ceil(labels.length / (kind === "interval" ? 2 * MOST_TICKS : MOST_TICKS));
+  const every = Math.ceil(labels.length / (kind === "column" ? MOST_TICKS : 2 * MOST_TICKS));
   return {
     x,
     band: scale.bandwidth(),
     ticks: labels.flatMap((label, i) => (i % every ? [] : [[x[i], String(label)]])),
   };
+}
+
+function Bars({
+  name,
+  values,
+  frame,
+  right,
+}: {
+  name: string;
+  values: Values;
+  frame: Frame;
+  right: number;
+}): ReactElement {
+  const most = largest(values.map((value) => value ?? 0)) || 1;
+  const y = scaleLinear([0, most], [BOTTOM, BOTTOM - BARS.height * (BOTTOM - TOP)]).nice(2);
+  return (
+    <g className="bars">
+      <Marks kind="column" series={[values]} frame={{ ...frame, y }} colour={BAR_COLOUR} />
+      {y.ticks(2).map((tick) => (
+        <text key={tick} x={right + 3} y={y(tick) + 3}>
+          {short(tick)}
+        </text>
+      ))}
+      <text
+        className="axis"
+        transform={`translate(${WIDTH - 3},${y.range()[1] / 2 + BOTTOM / 2}) rotate(-90)`}
+        textAnchor="middle"
+      >
+        {name}
+      </text>
+    </g>
+  );
 }
 
 export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }): ReactElement {
@@ -93,8 +81,11 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
   const series = chart.series.map((slice) =>
     cellsOf(slice).map((cell) => (typeof cell === "number" && !(logarithmic && cell < 0.1) ? cell : undefined)),
   );
-  const values = series.flat().filter((value) => value !== undefined);
-  const [least, most] = [smallest(values), largest(values)];
+  const bars = kind === "factor" ? series.pop() : undefined;
+  const right = RIGHT - (bars ? BARS.axis : 0);
+  const known = (some: Values[]): number[] => some.flat().filter((value) => value !== undefined);
+  const ceiling = bars ? MOST_STRETCH * largest(known(series.filter((_, s) => s !== 2))) : Infinity;
+  const [least, most] = [smallest(known(series)), Math.min(ceiling, largest(known(series)))];
   const y = logarithmic
     ? scaleLog([Math.min(least, 0.9), Math.max(most, 10)], [BOTTOM, TOP]).nice()
     : scaleLinear([kind === "column" ? Math.min(0, least) : least, most], [BOTTOM, TOP]).nice(4);
@@ -103,23 +94,25 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
   const labels = cellsOf(chart.x).map((label) =>
     String(label).startsWith(`${xTitle}=`) ? String(label).slice(xTitle.length + 1) : label,
   );
-  const { x, band, ticks } = horizontal(kind, labels);
-  const isSlanted = Math.max(0, ...ticks.map(([, text]) => text.length)) * 6 * ticks.length > RIGHT - LEFT;
-  const named = chart.series.filter((_, s) => kind !== "interval" || s === 0 || s > 2);
+  const { x, band, ticks } = horizontal(kind, labels, right);
+  const frame = { x, band, floor: BOTTOM, y: (value: number) => Math.max(-TOP, y(value)) };
+  const isSlanted = Math.max(0, ...ticks.map(([, text]) => text.length)) * 6 * ticks.length > right - LEFT;
+  const named = chart.series.filter((_, s) => kind === "column" || kind === "line" || s === 0 || s > 2);
   const height = BOTTOM + (isSlanted ? 76 : 36);
   return (
     <figure className="chart">
       <figcaption>{title}</figcaption>
       <svg viewBox={`0 0 ${WIDTH} ${height}`} role="img" aria-label={`${title}: ${yTitle} by ${xTitle}`}>
+        {bars && <Bars name={named[named.length - 1].name} values={bars} frame={frame} right={right} />}
         {yTicks.map((tick) => (
           <g key={tick} transform={`translate(0,${y(tick)})`}>
-            <line x1={LEFT} x2={RIGHT} className="grid" />
+            <line x1={LEFT} x2={right} className="grid" />
             <text x={LEFT - 4} dy={3} textAnchor="end">
               {short(tick)}
             </text>
           </g>
         ))}
-        <Marks kind={kind} series={series} frame={{ x, band, y }} />
+        <Marks kind={kind} series={series} frame={frame} />
         {ticks.map(([at, text], i) => (
           <text
             key={i}
@@ -129,7 +122,7 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
             {text.length > 12 ? `${text.slice(0, 11)}…` : text}
           </text>
         ))}
-        <text className="axis" x={(LEFT + RIGHT) / 2} y={height - 4} textAnchor="middle">
+        <text className="axis" x={(LEFT + right) / 2} y={height - 4} textAnchor="middle">
           {xTitle}
         </text>
         <text className="axis" transform={`translate(10,${(TOP + BOTTOM) / 2}) rotate(-90)`} textAnchor="middle">
@@ -140,7 +133,7 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
         <ul className="legend">
           {named.map(({ name }, s) => (
             <li key={s}>
-              <i style={{ background: colourOf(s) }} />
+              <i style={{ background: bars && s === named.length - 1 ? BAR_COLOUR : colourOf(s) }} />
               {name}
             </li>
           ))}

@@ -1,6 +1,7 @@
-/** The outcome of a plan: its charts, then its tables. */
-import type { ReactElement } from "react";
-import type { Outcome } from "../plan/evaluate.js";
+/** The outcome of a plan: sheet by sheet, its charts and then its tables. */
+import { Fragment, type ReactElement } from "react";
+import type { Outcome, SheetOutcome } from "../plan/evaluate.js";
+import type { Section } from "../plan/plan.js";
 import { ChartView } from "./chart.js";
 import { ResultTable } from "./result-table.js";
 import { Message } from "./status.js";
@@ -16,20 +17,37 @@ export function Answer({ sentences, isStale }: { sentences: string[]; isStale?: 
   );
 }
 
+function SheetView({ own, outcome }: { own: SheetOutcome; outcome: Outcome }): ReactElement {
+  const table = (section: Section): ReactElement => (
+    <details key={section.title} className="section" open={!section.folded}>
+      <summary>{section.title}</summary>
+      <ResultTable section={section} lookup={outcome.lookup} />
+    </details>
+  );
+  return (
+    <>
+      {own.sections.filter(({ isAnswer }) => isAnswer).map(table)}
+      {own.charts.map((chart, i) => (
+        <ChartView key={i} chart={chart} outcome={outcome} />
+      ))}
+      {own.sections.filter(({ isAnswer }) => !isAnswer).map(table)}
+    </>
+  );
+}
+
+/** The first sheet's answer is for the wizard to place. */
 export function Preview({ outcome }: { outcome: Outcome }): ReactElement {
   return (
     <>
-      {outcome.charts.map((chart, i) => (
-        <ChartView key={i} chart={chart} outcome={outcome} />
+      {outcome.sheets.map((own, i) => (
+        <Fragment key={own.sheet.name}>
+          {i > 0 && <h2>{own.sheet.name}</h2>}
+          {i > 0 && own.answer.length > 0 && <Answer sentences={own.answer} />}
+          <SheetView own={own} outcome={outcome} />
+        </Fragment>
       ))}
-      {outcome.sections.map((section) => (
-        <details key={section.title} className="section" open={!section.folded}>
-          <summary>{section.title}</summary>
-          <ResultTable section={section} lookup={outcome.lookup} />
-        </details>
-      ))}
-      {outcome.leftOut.map(({ title, reason }) => (
-        <Message key={title} intent="warning">
+      {outcome.leftOut.map(({ title, reason }, i) => (
+        <Message key={i} intent="warning">
           <b>{title}</b> is left out. {reason}
         </Message>
       ))}

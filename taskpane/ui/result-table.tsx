@@ -69,9 +69,19 @@ function splitNotes(cells: Cell[][], { headings }: Part): { cells: Cell[][]; not
   return { cells: cells.map((row) => row.slice(0, -1)), notes };
 }
 
+/** Notes are never left out. */
+function atAGlance(table: Cell[][], { glance }: Section): Cell[][] {
+  const columns = glance && [...glance, "Note"].map((name) => table[0].indexOf(name)).filter((column) => column >= 0);
+  return columns ? table.map((row) => columns.map((column) => row[column])) : table;
+}
+
 export function ResultTable({ section, lookup }: { section: Section; lookup: Lookup }): ReactElement {
-  const tables = section.parts.map(({ node }) => lookup(node) ?? [[]]);
-  const [height, width] = [Math.max(...tables.map((table) => table.length)), tables[0][0].length];
+  const tables = section.parts.map(({ node }) => atAGlance(lookup(node) ?? [[]], section));
+  const [height, width] = [
+    Math.max(...tables.map((table) => table.length)),
+    lookup(section.parts[0].node)?.[0].length ?? 0,
+  ];
+  const columns = Math.min(MOST_COLUMNS, tables[0][0].length);
   const mostRows = height > 80 ? 11 : 80;
   const split = tables.map((table, i) => splitNotes(table.slice(0, mostRows), section.parts[i]));
   // Blocks that stand side by side have the same labels, which a narrow pane shows once.
@@ -84,7 +94,7 @@ export function ResultTable({ section, lookup }: { section: Section; lookup: Loo
   );
   const cut = [
     height > mostRows && counted(height - mostRows, "more row"),
-    width > MOST_COLUMNS && counted(width - MOST_COLUMNS, "more column"),
+    width > columns && counted(width - columns, "more column"),
   ].filter(Boolean);
   const notes = [
     ...split.flatMap((part) => part.notes),

@@ -54,7 +54,10 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
         !workbook.drawCharts &&
         "The playground cannot show charts on a sheet; Excel would get those of the pane.",
     ];
-    setDone({ text: parts.filter(Boolean).join(" "), warnings });
+    setDone({
+      text: parts.filter(Boolean).join(" "),
+      warnings: [...warnings, ...(outcome.plan.warning ? [outcome.plan.warning] : [])],
+    });
     onDone?.((node) => layout.places.get(node));
   }
 

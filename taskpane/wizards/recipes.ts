@@ -7,6 +7,7 @@ import { experiencePlan } from "./experience/plan.js";
 import { roadPlan } from "./road/plan.js";
 import { scorePlan } from "./score/plan.js";
 import { formulaOf } from "./shared/columns.js";
+import { specificationsOf } from "./tariff/answers.js";
 import { tariffPlan } from "./tariff/plan.js";
 
 interface Row<Answers> {
@@ -26,7 +27,7 @@ const row = <Answers>(title: string, plan: Row<Answers>["plan"], formulas: Row<A
 /** Saved runs keep these keys. */
 export const RECIPES = {
   road: row("Design a scale for my book", roadPlan, ({ columns }) => [formulaOf(columns)]),
-  tariff: row("Tariff", tariffPlan, ({ columns }) => [formulaOf(columns)]),
+  tariff: row("Tariff", tariffPlan, (answers) => specificationsOf(answers).map(({ formula }) => formula)),
   experience: row("Experience rating", experiencePlan, ({ counts, costs }) => [counts, costs].map(formulaOf)),
   counts: row("Fit claim counts", policiesPlan, ({ columns }) => [formulaOf(columns)]),
   score: row("Claim score", scorePlan, ({ columns }) => [formulaOf(columns)]),

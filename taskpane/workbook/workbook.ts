@@ -44,16 +44,24 @@ export interface Style {
 }
 
 export interface SheetChart {
-  kind: "column" | "line" | "interval";
+  kind: "column" | "line" | "interval" | "factor";
   title: string;
   xTitle: string;
   yTitle: string;
   logarithmic: boolean;
   x: Box;
-  /** For an interval chart: the estimates, the lower ends, the upper ends, then any lines to hold against them. */
+  /**
+   * For an interval chart: the estimates, the lower ends, the upper ends, then any lines to hold against them. A factor
+   * chart has the same, and last the exposure, as bars on an axis of their own.
+   */
   series: { name: string; values: Box }[];
   place: Box;
 }
+
+/** Okabe and Ito's colours, which stay apart for colour-blind readers. */
+const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555"];
+export const colourOf = (i: number): string => COLOURS[i % COLOURS.length];
+export const BAR_COLOUR = "#d9dee3";
 
 /** The host refused a request for its size. A smaller one may pass. */
 export class TooLarge extends BmsError {

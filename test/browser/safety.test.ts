@@ -49,7 +49,9 @@ describe("the pane, when things go wrong", () => {
         assert.deepEqual(errorsIn(cells), []);
         for (const level of AWKWARD) assert.ok(cells.flat().includes(`${name}=${level}`), level);
         assert.ok(cells.flat().includes(name));
-        assert.ok(cells.flat().some((cell) => Math.abs(cell - (AWKWARD.length + 3) / 2) < 1e-6));
+        assert.ok(
+          (await pane.read("Tariff by row")).flat().some((cell) => Math.abs(cell - (AWKWARD.length + 3) / 2) < 1e-6),
+        );
       });
     });
   }

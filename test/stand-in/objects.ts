@@ -3,6 +3,15 @@ import { cellBox, hull, localAddress, overlap, SHEET_COLUMNS, SHEET_ROWS } from 
 import { isError, Refusal, type Book } from "./book.js";
 
 const CHART_TYPES = ["ColumnClustered", "XYScatterLinesNoMarkers", "LineMarkers"];
+const SERIES_PROPERTIES = [
+  "Name",
+  "ChartType",
+  "AxisGroup",
+  "GapWidth",
+  "MarkerStyle",
+  "MarkerBackgroundColor",
+  "MarkerForegroundColor",
+];
 const address = ({ box }) => `${box.sheet}!${localAddress(box)}`;
 const TYPES = { number: "Double", string: "String", boolean: "Boolean" };
 
@@ -17,12 +26,16 @@ function chartObject(chart, remove) {
     (target, prefix = "") =>
     (name, value) =>
       (target[prefix + name] = value);
-  const axis = (name) => settable(["ScaleType"], store(chart, name), { Title: settable(["Text"], store(chart, name)) });
+  const axis = (name) =>
+    settable(["ScaleType", "Visible"], store(chart, name), { Title: settable(["Text"], store(chart, name)) });
   const series = (item) =>
-    settable(["Name", "MarkerStyle"], store(item), {
+    settable(SERIES_PROPERTIES, store(item), {
       SetValues: (range) => void (item.values = address(range)),
       SetXAxisValues: (range) => void (item.x = address(range)),
-      Format: { Line: settable(["LineStyle"], store(item)) },
+      Format: {
+        Line: settable(["LineStyle", "Color"], store(item)),
+        Fill: { SetSolidColor: (colour) => void (item.Fill = colour) },
+      },
     });
   return {
     get Name() {
@@ -33,8 +46,17 @@ function chartObject(chart, remove) {
     },
     Id: chart.id,
     Title: settable(["Text"], store(chart, "title")),
-    Legend: settable(["Visible"], store(chart, "legend")),
-    Axes: { CategoryAxis: axis("x"), ValueAxis: axis("y") },
+    Legend: settable(["Visible", "Position"], store(chart, "legend")),
+    Axes: {
+      CategoryAxis: axis("x"),
+      ValueAxis: axis("y"),
+      // The secondary axis exists only once a series is on it.
+      GetItem(type, group) {
+        if (type !== "Value" || !chart.series.some(({ AxisGroup = "Primary" }) => AxisGroup === group))
+          throw new Refusal("InvalidArgument");
+        return axis(group === "Secondary" ? "y2" : "y");
+      },
+    },
     Series: {
       GetItemAt: (i) => series(chart.series[i]),
       Add: (Name) => series(chart.series[chart.series.push({ Name }) - 1]),

@@ -4,6 +4,7 @@ import { counted } from "../../../src/errors.js";
 import { formatNumber } from "../../plan/formats.js";
 import type { Lookup } from "../../plan/plan.js";
 import { notesIn, numberBeside, recordsOf } from "../shared/results.js";
+import { leftOutFindings, testFindings } from "../tariff/findings.js";
 import { YEARS_AHEAD, type Job, type Judged, type Scales } from "./job.js";
 
 type Line = Record<string, Cell>;
@@ -28,7 +29,7 @@ export function dataFindings({ counts, observedBook }: Job, lookup: Lookup): str
   ];
 }
 
-export function tariffFindings({ heterogeneity, classes, portfolio, fit }: Job, lookup: Lookup): string[] {
+export function tariffFindings({ heterogeneity, classes, portfolio, fit, tariff }: Job, lookup: Lookup): string[] {
   const all = recordsOf(lookup(classes));
   const [low, high] = extremes(all, "Frequency").map(({ Frequency }) => formatNumber(Number(Frequency), "0.000"));
   const cv = Number(all[0].CV);
@@ -43,6 +44,8 @@ export function tariffFindings({ heterogeneity, classes, portfolio, fit }: Job, 
     all.length > 1
       ? `The next steps carry the tariff as ${all.length} classes, from ${low} to ${high} claims a year.`
       : "There is no rating factor, so no tariff is allowed for.",
+    ...testFindings(tariff, lookup),
+    ...leftOutFindings(tariff, lookup),
     ...notesIn(lookup(fit)),
     ...notesIn(lookup(portfolio)),
   ];

@@ -5,10 +5,12 @@ import type { Dataset } from "../../data/dataset.js";
 import type { Described } from "../../data/offers.js";
 import { PERCENT } from "../../plan/formats.js";
 import { beside, call, data, gathered, input, typed, type Node } from "../../plan/plan.js";
-import { formulaInput, hasFactors, NO_COLUMNS, type Columns } from "../shared/columns.js";
+import { factorTerms, formulaInput, formulaOf, NO_COLUMNS, type Columns, type Role } from "../shared/columns.js";
+import { callOf, joinFormula, splitFormula } from "../shared/formula-parts.js";
 import { numberBeside } from "../shared/results.js";
 import { rulesOf, scaleChoice, scaleNode, type ScaleChoice } from "../shared/scale.js";
 import { numberInput } from "../shared/typed-values.js";
+import { modelOf, type Model } from "../tariff/model.js";
 
 /** Saved runs keep this shape. */
 export interface RoadAnswers {
@@ -64,11 +66,10 @@ export interface Job {
   /** Whether policies can be followed from one period to the next. */
   isPanel: boolean;
   inMoney: boolean;
-  hasFactors: boolean;
   counts: Node;
   observedBook: Node;
   fit: Node;
-  tariff: Node;
+  tariff: Model;
   heterogeneity: Node;
   portfolio: Node;
   classes: Node;
@@ -91,22 +92,30 @@ function scaleOf(choice: ScaleChoice, field: string, name: string): Described | 
   return copy ? { ...typed(name, copy, "table", node?.field), about: node?.about } : node;
 }
 
+/** The formula with no rating factor: these roles and its filter, whether it came from the lists or as text. */
+function rolesOnly(columns: Columns, roles: Role[]): string {
+  const { response, parts } = splitFormula(formulaOf(columns));
+  return joinFormula(
+    response,
+    parts.filter((part) => [...roles, "where"].includes(callOf(part).word)),
+  );
+}
+
 export function jobOf(answers: RoadAnswers, dataset: Dataset): Job {
   const { columns } = answers;
   const rows = data(dataset, "portfolio");
   const formula = formulaInput("Formula", columns, "columns");
-  const plain = formulaInput("Columns of the lapses", { ...columns, terms: [] }, OBSERVED);
-  const exposed = formulaInput("Columns of the claims", { ...columns, terms: [], policy: "", period: "" }, "columns");
+  const plain = input("Columns of the lapses", rolesOnly(columns, ["exposure", "policy", "period"]), OBSERVED);
+  const exposed = input("Columns of the claims", rolesOnly(columns, ["exposure"]), "columns");
   const fit = { ...call("GLM", rows, formula, "poisson"), field: "columns" };
   const portfolio = call("PORTFOLIO_OF", fit, rows);
   const job: Job = {
     isPanel: Boolean(columns.policy && columns.period),
     inMoney: answers.cost.trim() !== "",
-    hasFactors: hasFactors(columns, dataset),
     counts: call("POISSON_FIT", call("COUNTS", rows, exposed)),
     observedBook: call("BOOK_OF", data(dataset, OBSERVED), plain),
     fit,
-    tariff: call("TARIFF", fit, rows),
+    tariff: modelOf("frequency", fit, rows, factorTerms(columns, dataset)),
     heterogeneity: call("OVERDISPERSION", rows, formula, "poisson"),
     portfolio,
     classes: gathered([portfolio], classTable),

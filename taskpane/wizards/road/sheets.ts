@@ -4,7 +4,7 @@ import { PERCENT } from "../../plan/formats.js";
 import { gathered, section, type Chart, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
 import { numberBeside } from "../shared/results.js";
 import { scaleExamples, sharesChart, SPARE_LEVELS } from "../shared/scale.js";
-import { relativityCharts } from "../tariff/plan.js";
+import { leftOutSection, relativitySection, testSections } from "../tariff/sections.js";
 import { backtestFindings, dataFindings, impactFindings, scaleFindings, tariffFindings } from "./findings.js";
 import { YEARS_AHEAD, type Job, type Judged, type RoadAnswers, type Scales } from "./job.js";
 
@@ -52,11 +52,11 @@ export function tariffSheet(job: Job): Plan {
     answer: (lookup) => tariffFindings(job, lookup),
     sections: [
       section("A priori classes", job.classes, { formats: { Weight: PERCENT }, folded: true }),
-      ...(job.hasFactors ? [section("Relativities", job.tariff, { folded: true })] : []),
+      relativitySection(job.tariff),
       section("Test of hidden risk", job.heterogeneity, { shape: "block", format: "#,##0.0000", folded: true }),
       section("Fit", job.fit, { shape: "fit", folded: true }),
+      ...[...testSections(job.tariff), leftOutSection(job.tariff)].map((check) => ({ ...check, folded: true })),
     ],
-    charts: (lookup) => relativityCharts(job.tariff, lookup),
   };
 }
 

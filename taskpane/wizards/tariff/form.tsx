@@ -1,23 +1,45 @@
-import { useMemo, useState, type ReactElement } from "react";
+import { Button } from "@fluentui/react-components";
+import { useEffect, useMemo, useRef, useState, type ReactElement } from "react";
 import type { Dataset } from "../../data/dataset.js";
 import { DataField } from "../../ui/data-field.js";
 import { CheckField, Group, SelectField } from "../../ui/fields.js";
+import { Answer } from "../../ui/preview.js";
+import { Message } from "../../ui/status.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import type { PageProps } from "../index.js";
-import { ColumnsField } from "../shared/columns-field.js";
-import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
+import { CapField, FactorFields, RoleFields } from "../shared/columns-field.js";
+import { NO_COLUMNS, withRole } from "../shared/columns.js";
+import { LeftOutField } from "../shared/left-out-field.js";
 import { rowsInUse } from "../shared/left-out.js";
-import { tariffPlan, type TariffAnswers } from "./plan.js";
+import {
+  answersFor,
+  exposureWarning,
+  NO_HOLDOUT,
+  retargeted,
+  ROLES,
+  specificationsOf,
+  stillNeeded,
+  targetOf,
+  type TariffAnswers,
+} from "./answers.js";
+import { COST_FAMILIES, COUNT_FAMILIES, HoldoutFields, SeverityFields } from "./fields.js";
+import { tariffPlan } from "./plan.js";
 
-const FAMILIES = [
-  ["poisson", "Counts: Poisson"],
-  ["nb1", "Counts: negative binomial 1"],
-  ["nb2", "Counts: negative binomial 2"],
-  ["gamma", "Costs: gamma"],
-  ["lognormal", "Costs: log-normal"],
+const TARGETS = [
+  ["frequency", "Claim frequency"],
+  ["severity", "Cost per claim"],
+  ["both", "Frequency and severity"],
+  ["premium", "Pure premium"],
 ] as const;
+
+const HINTS = {
+  frequency: undefined,
+  severity: "Choose the claim count if a row's cost is the total of its claims. With none, each row is one claim.",
+  both: "One rate table in money, from each row's claim count and the total cost of those claims.",
+  premium: "The cost for a year of exposure, in one quasi-Poisson model.",
+};
 
 export function TariffWizard({ recipe }: PageProps): ReactElement {
   const [answers, bind, change] = useAnswers<TariffAnswers>({
@@ -27,26 +49,47 @@ export function TariffWizard({ recipe }: PageProps): ReactElement {
     ...recipe?.answers,
   });
   const [portfolio, setPortfolio] = useState(recipe?.datasets.portfolio);
+  const waitingFor = portfolio ? stillNeeded(answers) : "Select a cell in the data, or open a file.";
   const plan = useMemo(
     () =>
-      portfolio && answers.columns.response
+      portfolio && !stillNeeded(answers)
         ? tariffPlan(answers, { portfolio: rowsInUse(portfolio, answers.columns) })
         : undefined,
     [answers, portfolio],
   );
-  const take = (dataset?: Dataset): void => {
+  const evaluation = useOutcome(plan, false);
+
+  // The last answers that gave a fit, for the next fit to be held against.
+  const fitted = useRef<TariffAnswers>();
+  useEffect(() => void (evaluation.isCurrent && (fitted.current = answers)), [evaluation.isCurrent, answers]);
+  function fit(): void {
+    const last = fitted.current && specificationsOf(fitted.current);
+    if (last && JSON.stringify(last) !== JSON.stringify(specificationsOf(answers))) change({ previous: last });
+    evaluation.request();
+  }
+  function startAgain(next: TariffAnswers): void {
+    fitted.current = undefined;
+    change(next);
+  }
+  function take(dataset?: Dataset): void {
     setPortfolio(dataset);
-    if (dataset)
-      change({ columns: columnsFor(dataset, answers.columns, ["response", "exposure", "policy"], ["claims", "cost"]) });
-  };
+    if (dataset) startAgain(answersFor(dataset, answers));
+  }
+
+  const [target, warning] = [targetOf(answers), exposureWarning(answers)];
+  const { columns, severity, holdout = NO_HOLDOUT } = answers;
   return (
     <Wizard
-      evaluation={useOutcome(plan, false)}
+      evaluation={{ ...evaluation, request: fit }}
       action="Fit"
-      waitingFor={
-        !plan && (portfolio ? "Choose the column of claims or costs." : "Select a cell in the data, or open a file.")
-      }
+      waitingFor={waitingFor}
       recipe={portfolio && { wizard: "tariff", answers, datasets: { portfolio } }}
+      highlights={
+        <>
+          {evaluation.outcome?.plan.warning && <Message intent="warning">{evaluation.outcome.plan.warning}</Message>}
+          <Answer sentences={evaluation.outcome?.sheets[0].answer ?? []} />
+        </>
+      }
     >
       <DataField
         label="Data"
@@ -56,16 +99,47 @@ export function TariffWizard({ recipe }: PageProps): ReactElement {
         onChange={take}
       />
       {portfolio && (
-        <Group title="Model">
-          <SelectField label="Family" options={FAMILIES} {...bind("family")} />
-          <ColumnsField
-            dataset={portfolio}
-            roles={{ response: "Claims or cost", exposure: "Exposure", policy: "Policy" }}
-            optional={["exposure", "policy"]}
-            {...bind("columns")}
-          />
+        <>
+          <Group title="Model">
+            <SelectField
+              label="What to model"
+              hint={HINTS[target]}
+              name="target"
+              options={TARGETS}
+              value={target}
+              onChange={(next) => startAgain(retargeted(answers, next, portfolio))}
+            />
+            {target !== "premium" && (
+              <SelectField
+                label="Family"
+                options={target === "severity" ? COST_FAMILIES : COUNT_FAMILIES}
+                {...bind("family")}
+              />
+            )}
+            {warning && (
+              <Message intent="warning">
+                <p>{warning}</p>
+                <Button size="small" onClick={() => change({ columns: withRole(columns, "exposure", "") })}>
+                  Drop the exposure
+                </Button>
+              </Message>
+            )}
+            <RoleFields
+              dataset={portfolio}
+              roles={ROLES[target]}
+              optional={["exposure", "count", "policy"]}
+              {...bind("columns")}
+            />
+            {(target === "severity" || target === "premium") && (
+              <CapField label="Cap on a row's cost" {...bind("columns")} />
+            )}
+            <FactorFields dataset={portfolio} roles={ROLES[target]} {...bind("columns")} />
+            <LeftOutField dataset={portfolio} {...bind("columns")} />
+          </Group>
+          {severity && <SeverityFields dataset={portfolio} answers={answers} {...bind("severity")} value={severity} />}
+          <HoldoutFields dataset={portfolio} columns={columns} {...bind("holdout")} value={holdout} />
           <CheckField label="Add each row's expected value" {...bind("withRows")} />
-        </Group>
+        </>
       )}
     </Wizard>
   );

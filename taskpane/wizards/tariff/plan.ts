@@ -1,47 +1,122 @@
-/** Tariff. */
-import type { GlmFamily } from "../../../src/regression/fit.js";
+/** Tariff: the rate table, then each model and its checks. */
 import type { Dataset } from "../../data/dataset.js";
-import { call, data, input, section, type Chart, type Lookup, type Node, type Plan } from "../../plan/plan.js";
-import { formulaInput, hasFactors, type Columns } from "../shared/columns.js";
+import { AMOUNT, PLAIN } from "../../plan/formats.js";
+import { call, data, section, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
+import { factorTerms } from "../shared/columns.js";
+import { notesIn } from "../shared/results.js";
+import {
+  exposureWarning,
+  severityColumns,
+  specificationsOf,
+  type Specification,
+  type TariffAnswers,
+} from "./answers.js";
+import { changeFindings, leftOutFindings, rateFindings, testFindings, trialFindings } from "./findings.js";
+import { fitOf, modelOf, trialOf, type Model } from "./model.js";
+import { changeSection, leftOutSection, relativitySection, testSections, trialSections } from "./sections.js";
 
-/** Saved runs keep this shape. */
-export interface TariffAnswers {
-  columns: Columns;
-  family: GlmFamily;
-  withRows: boolean;
+interface Checked {
+  model: Model;
+  /** The relativities and the fit. */
+  sections: Section[];
+  checks: Sheet;
 }
 
-const [RELATIVITY, LOWER, UPPER, FACTOR] = [2, 5, 6, 7];
-
-export function relativityCharts(tariff: Node, lookup: Lookup): Chart[] {
-  const factors = lookup(tariff)?.map((row) => String(row[FACTOR])) ?? [];
-  return [...new Set(factors.slice(1))].map((factor) => {
-    const from = factors.indexOf(factor, 1);
-    const rows = { from, count: factors.lastIndexOf(factor) - from + 1 };
-    const series = Object.entries({ Relativity: RELATIVITY, "Lower 95%": LOWER, "Upper 95%": UPPER });
-    return {
-      kind: "interval",
-      title: `Relativities of ${factor}, with 95% intervals`,
-      xTitle: factor,
-      yTitle: "Relativity",
-      x: { node: tariff, column: 0, rows },
-      series: series.map(([name, column]) => ({ name, node: tariff, column, rows })),
-    };
-  });
+function checked(answers: TariffAnswers, own: Specification, rows: Node, dataset: Dataset, name: string): Checked {
+  const isSecond = Boolean(answers.severity) && own.measure === "severity";
+  const fit = fitOf(own, rows, isSecond ? "severity" : "columns");
+  const model = modelOf(
+    own.measure,
+    fit,
+    rows,
+    factorTerms(isSecond ? severityColumns(answers) : answers.columns, dataset),
+  );
+  const trial = trialOf(own, rows, answers.holdout);
+  const old = answers.previous?.find(
+    ({ measure, formula, family }) => measure === own.measure && (formula !== own.formula || family !== own.family),
+  );
+  // The previous formula is no field of the form, so a fault in it only leaves the comparison out.
+  const change = old && call("FIT_CHANGE", call("GLM", rows, old.formula, old.family), fit, rows);
+  const stacked = [...testSections(model), ...(change ? [changeSection(change)] : [])];
+  return {
+    model,
+    sections: [relativitySection(model), section("Fit", fit, { shape: "fit", folded: true })],
+    checks: {
+      name: `${name} checks`,
+      remark: old && `The previous fit is the ${old.family} fit of ${old.formula}, on today's data.`,
+      answer: (lookup) => [
+        ...trialFindings(trial, model, lookup),
+        ...changeFindings(change, lookup),
+        ...testFindings(model, lookup),
+        ...leftOutFindings(model, lookup),
+      ],
+      sections: [
+        ...stacked.map((next, i) => ({ ...next, below: i > 0 })),
+        ...(trial ? trialSections(trial, model) : []),
+        leftOutSection(model),
+      ],
+    },
+  };
 }
 
-export function tariffPlan({ columns, family, withRows }: TariffAnswers, { portfolio }: Record<string, Dataset>): Plan {
+/** The narrow fit stands first, so that the charts beside it are in view. */
+function modelSheet(name: string, { model, sections }: Checked): Sheet {
+  return {
+    name,
+    answer: (lookup) => [...rateFindings(model.tariff, model.measure, lookup), ...notesIn(lookup(model.fit))],
+    sections: [...sections].reverse(),
+  };
+}
+
+function rowsSheet(models: Model[], isPerClaim: boolean): Sheet {
+  const parts = models.map(({ measure, fit, rows }) => ({
+    node: call("PREDICT", fit, rows),
+    headings: [
+      {
+        frequency: "Expected claims",
+        severity: isPerClaim ? "Expected cost per claim" : "Expected cost",
+        premium: "Expected cost",
+      }[measure],
+    ],
+    format: measure === "frequency" ? undefined : AMOUNT,
+  }));
+  return {
+    name: "Tariff by row",
+    remark: "The rows are in the order of the data.",
+    role: "list",
+    sections: [{ title: "Each row", parts, folded: true }],
+  };
+}
+
+export function tariffPlan(answers: TariffAnswers, { portfolio }: Record<string, Dataset>): Plan {
   const rows = data(portfolio, "portfolio");
-  const fit = call("GLM", rows, formulaInput("Formula", columns, "columns"), input("Family", family, "family"));
-  const tariff = call("TARIFF", fit, rows);
+  const names = answers.severity ? ["Frequency", "Severity"] : ["Tariff"];
+  const all = specificationsOf(answers).map((own, i) => checked(answers, own, rows, portfolio, names[i]));
+  const models = all.map(({ model }) => model);
+  const isPair = all.length > 1;
+  // The cost of a claim makes no yearly rate by itself, so there its relativities are the answer.
+  const isCosts = models[0].measure === "severity";
+  const rates = isCosts ? models[0].tariff : call("RATE_TABLE", ...models.map(({ fit }) => fit));
+  const table = section("Rate table", rates, {
+    format: "#,##0.0000",
+    formats: { From: PLAIN },
+    glance: ["Key", "Relativity", ...(isPair ? ["Frequency", "Severity"] : []), "Applies"],
+  });
+  const [lead, ...others] = [...(isCosts ? [] : [table]), ...(isPair ? [] : all[0].sections)];
+  const isHeld = answers.holdout && answers.holdout.by !== "none";
   return {
     name: "Tariff",
-    focus: fit,
-    sections: [
-      section("Fit", fit, { shape: "fit" }),
-      ...(hasFactors(columns, portfolio) ? [section("Relativities", tariff)] : []),
-      ...(withRows ? [section("Each row", call("PREDICT", fit, rows), { headings: ["Expected"], folded: true })] : []),
+    focus: models[0].fit,
+    warning: exposureWarning(answers),
+    answer: (lookup) => [
+      ...rateFindings(rates, isPair ? "premium" : models[0].measure, lookup),
+      ...(isHeld ? ["These rates are fitted on all rows. The holdout tests a second fit, made without it."] : []),
+      ...(isPair ? [] : notesIn(lookup(models[0].fit))),
     ],
-    charts: (lookup) => relativityCharts(tariff, lookup),
+    sections: [{ ...lead, isAnswer: true, folded: false }, ...others],
+    more: [
+      ...all.flatMap((own, i) => (isPair ? [modelSheet(names[i], own), own.checks] : [own.checks])),
+      ...(answers.withRows ? [rowsSheet(models, !exposureWarning(answers))] : []),
+    ],
   };
 }

@@ -1,0 +1,61 @@
+/** Charting a tariff. */
+import { shown } from "../src/errors.js";
+import { nameKey } from "../src/names.js";
+import type { Argument } from "./cells/argument.js";
+import type { Cell, Table } from "./cells/cell.js";
+import { NOT_NEGATIVE } from "./cells/rules.js";
+
+const KEPT = ["Exposure", "Relativity", "Lower 95%", "Upper 95%"];
+
+/**
+ * Each factor's actual and expected rates on the scale of its relativities, to draw in one chart.
+ *
+ * Both are a level's total for each unit of exposure, over the expected rate of the factor's base level. They differ from
+ * the relativity by the mix of the other factors in that level. Slopes and interactions are not listed.
+ * @customfunction
+ * @param tariff A whole table from TARIFF.
+ * @example =BMS.RELATIVE_RATES(BMS.TARIFF(BMS.GLM({"zone", "claims"; "A", 1; "A", 0; "B", 3}, "claims ~ zone"), {"zone", "claims"; "A", 1; "A", 1; "B", 2}))
+ * @gives B / Actual: 4
+ */
+export function RELATIVE_RATES(tariff: Argument): Table {
+  const header = tariff.cells[0].map(nameKey);
+  const columnOf = (name: string): number =>
+    header.includes(nameKey(name))
+      ? header.indexOf(nameKey(name))
+      : tariff.fail(`it has no column ${shown(name)}. Select a whole table from TARIFF.`);
+  const [label, factor, level, exposure, lower, upper, actual, expected] = [
+    "Level",
+    "Factor",
+    "Bare level",
+    "Exposure",
+    "Lower 95%",
+    "Upper 95%",
+    "Actual",
+    "Expected",
+  ].map(columnOf);
+  const { cells } = tariff;
+  const rows = [...cells.keys()].filter((row) => String(cells[row][label]).startsWith(`${cells[row][factor]}=`));
+  const rate = (row: number, column: number): number =>
+    tariff.numberAt([row, column], NOT_NEGATIVE) / tariff.numberAt([row, exposure], NOT_NEGATIVE);
+  const bases = new Map(
+    rows.flatMap((row) =>
+      cells[row][lower] === 1 && cells[row][upper] === 1 ? [[cells[row][factor], rate(row, expected)]] : [],
+    ),
+  );
+  // A level with no exposure has no rate, and nor has any level of a factor whose base has none.
+  const relative = (row: number, column: number): Cell => {
+    const ratio = rate(row, column) / (bases.get(cells[row][factor]) ?? NaN);
+    return Number.isFinite(ratio) ? ratio : "";
+  };
+  const kept = KEPT.map(columnOf);
+  return [
+    ["Level", ...KEPT, "Actual", "Expected", "Factor"],
+    ...rows.map((row) => [
+      cells[row][level],
+      ...kept.map((column) => cells[row][column]),
+      relative(row, actual),
+      relative(row, expected),
+      cells[row][factor],
+    ]),
+  ];
+}
