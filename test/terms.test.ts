@@ -244,11 +244,15 @@ describe("the rows of a fit", () => {
         assert.equal(total(frameOf(data, `n ~ where(${condition})`).response), claims);
   });
 
-  it("do not narrow the book", () => {
-    const fit = BMS.GLM(DATA, `n ~ zone + ${PANEL} + where(t = ${FIRST})`);
-    const test = BMS.BACKTEST(SCALE, fit, DATA);
-    assert.equal(total(column(test, "Claims")), total(column(DATA, "n")));
-    assert.match(column(test, "Note").join(), /every row was read/);
+  it("narrow the book by a filter, but not by a holdout", () => {
+    const claimsIn = (term) => {
+      const test = BMS.BACKTEST(SCALE, BMS.GLM(DATA, `n ~ zone + ${PANEL} + ${term}`), DATA);
+      return [total(column(test, "Claims")), test.flat().some((cell) => /no part of the book/.test(cell))];
+    };
+    const first = column(DATA, "n").filter((_, i) => column(DATA, "t")[i] === FIRST);
+    assert.deepEqual(claimsIn(`where(t = ${FIRST})`), [total(first), true]);
+    assert.deepEqual(claimsIn("holdout(0.3)"), [total(column(DATA, "n")), false]);
+    assert.equal(total(column(BMS.COUNTS(DATA, `n ~ where(t = ${FIRST})`), "Policies")), first.length);
   });
 
   it("leave out the policies that COMPARE_MODELS holds out, or rows", () => {

@@ -24,7 +24,7 @@ const LEAST_YEARS = 1e-9;
 const MISSED_POLICIES = 5;
 
 /** The parts of a formula that a table of counts can follow. */
-const COUNTABLE = ["text", "argument", "response", "cap", "exposure", "isExposureOffset", "filters"];
+const COUNTABLE = ["filters", "text", "argument", "response", "cap", "exposure", "isExposureOffset", "filters"];
 
 interface Policies {
   claims: Float64Array;
@@ -40,7 +40,7 @@ function readColumns(data: Argument, formula: Argument): Policies {
   const { parsed } = openFormula(data, formula);
   const parts = Object.entries(parsed).filter(([, part]) => (Array.isArray(part) ? part.length : part));
   if (parts.some(([key]) => !COUNTABLE.includes(key)))
-    formula.fail("only claims ~ exposure(years) or claims ~ 1 can be counted. For rating factors, use GLM.");
+    formula.fail("only claims ~ exposure(years) or claims ~ 1 can be counted, with any where(). For rating factors, use GLM.");
   const frame = readFrame(data, formula, "poisson");
   frame.response.forEach((claims, row) => {
     const [tooMany, problem] = [breach(claims, COUNTED), exposureProblem(claims, frame.exposure[row])];

@@ -247,11 +247,11 @@ function requirePanel(formula: Formula): void {
   for (const role of ["policy", "period"] as const) requireRole(formula, role, "Following policies through time");
 }
 
-/** A book is all of its rows: leaving some out would invent lapses and lose claims. */
+/** A book is the rows that where() keeps, since the fit says nothing of the others. A holdout is still part of it. */
 function readBook(source: Source, formula: Formula, reading: Omit<Reading, "measure" | "selection">): PlacedFrame {
-  if (formula.filters.length || formula.holdout)
-    source.data.note("every row was read: where() and holdout() choose only the rows of a fit.");
-  return read(source, formula, { ...reading, measure: "claims", selection: EVERY_ROW });
+  const { argument, filters } = formula;
+  if (filters.length) source.data.note("a row that where() leaves out is no part of the book: it is a gap or a lapse.");
+  return read(source, formula, { ...reading, measure: "claims", selection: { argument, filters } });
 }
 
 /** The data whose policies are followed through time under a fit. A policy's last claim counts may be unknown yet. */

@@ -128,9 +128,10 @@ export function factorTerms(columns: Columns, dataset: Dataset): { name: string;
   });
 }
 
-/** The roles alone, with no term, filter or text: for counting claims and lapses over all the rows. */
-export function rolesOnly({ response, exposure, policy, period }: Columns): Columns {
-  return { ...NO_COLUMNS, response, exposure, policy, period };
+/** The formula of these roles and the filter, with no term: for counting the claims and the lapses of the same rows. */
+export function bareFormulaOf(columns: Columns, roles: readonly Role[]): string {
+  const filters = splitFormula(formulaOf(columns)).parts.filter((part) => callOf(part).word === "where");
+  return formulaOf({ ...NO_COLUMNS, ...Object.fromEntries(roles.map((role) => [role, columns[role]])) }, ...filters);
 }
 
 export const formulaInput = (label: string, columns: Columns, field: string): Node =>
