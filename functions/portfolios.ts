@@ -1,4 +1,5 @@
 /** Portfolio data. */
+import { excessSpread } from "../src/checks/spread.js";
 import { failAt } from "../src/errors.js";
 import { ensureWithin } from "../src/limits.js";
 import { predictRates } from "../src/panels/predict.js";
@@ -93,14 +94,18 @@ export function PREDICT(fit: Argument, data: Argument, basis: "row" | "annual" =
  */
 export function TARIFF(fit: Argument, data: Argument, rows?: Argument): Table {
   const model = readFit(fit);
-  const lines = tariff(model, readChosenRows(model, data, { rows }));
-  const few = noteOf(model, FEW_POLICIES);
+  const frame = readChosenRows(model, data, { rows });
+  const lines = tariff(model, frame);
+  const excess = excessSpread(model, frame);
+  const doubt = excess
+    ? `The rows vary ${excess.toFixed(1)} times as much as this family assumes, so the intervals should be about ${Math.sqrt(excess).toFixed(1)} times as wide. With policy() they allow for it.`
+    : noteOf(model, FEW_POLICIES);
   return withNotes(
     [
       Object.keys(TARIFF_COLUMNS),
       ...lines.map((line) => Object.values(TARIFF_COLUMNS).map((key) => orBlank(line[key]))),
     ],
-    few ? [few] : [],
+    doubt ? [doubt] : [],
     lines.map(({ relativity }) => (relativity === undefined ? OUT_OF_RANGE : "")),
   );
 }

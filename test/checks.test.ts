@@ -376,6 +376,8 @@ describe("TERM_TESTS", () => {
       /P-values are too small/,
     );
     assert.match(said(tests(small(["a", 0, 1], ["a", 20, 1], ["b", 5, 1]), "y ~ x")), /vary 8.0 times/);
+    const heavy = drawn(() => Math.exp(1.5 * normal()));
+    assert.match(column(BMS.TARIFF(BMS.GLM(heavy, "y ~ x", "gamma"), heavy), "Note")[0], /intervals should be about/);
   });
 
   it("drops a spline whole", () => {

@@ -184,7 +184,7 @@ describe("aliasing", () => {
 
   it("leaves a level no interval in TARIFF, where a base level has 1 to 1", () => {
     const fit = BMS.GLM(table(ROWS), "n ~ use + body");
-    const lower = (cells) => column(BMS.TARIFF(cells, table(ROWS)), "Lower 95%").slice(2);
+    const lower = (cells) => column(BMS.TARIFF(cells, table(ROWS)), "Lower 95%").slice(2, -1);
     assert.deepEqual(lower(fit), [1, ""]);
     assert.deepEqual(lower(fit.filter(([label]) => label !== "Note")), ["", ""]);
   });

@@ -132,7 +132,6 @@ const GUARDS = {
     [() => BMS.PREDICT([...FIT, ["z", 1]], DATA), /both a slope and a factor/],
     [() => BMS.PREDICT(FIT, changed(2, 2, "C")), /row 3, column "z": the fit has never seen the level "C"; it has A, B/],
     [() => BMS.PREDICT(FIT, changed(2, 3, 1e9)), /row 3: its covariates lie too far/],
-    [() => BMS.TARIFF(BMS.GLM(DATA, "n ~ x"), DATA), /it has no factor/],
     [() => BMS.TARIFF(FIT, [DATA[0], DATA[2]]), /no severity to compare with/],
     [() => BMS.SIMULATE(5, 1, 1, "claims", "score"), /has no claim costs/],
   ],

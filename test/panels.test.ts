@@ -312,7 +312,7 @@ describe("the comparison of models", () => {
     for (const [name, fit] of Object.entries(fits)) {
       const expected = [
         ...fit.filter(([label]) => /^(Log-likelihood|AIC|BIC)$/.test(label)),
-        ...BMS.VALIDATE(fit, test),
+        ...BMS.VALIDATE(fit, test).slice(0, 2),
       ];
       near(
         expected.map(([label]) => at(table, name, label)),

@@ -239,7 +239,7 @@ describe("Notes on a result", () => {
   it("stand in a fit's summary, at the end of a block, and in a table's last column", () => {
     const fit = BMS.GLM(data, "n ~ zone + exposure(expo)");
     assert.equal(fit[fit.findIndex(([label]) => label === "Term") - 1][0], "Note");
-    assert.equal(BMS.VALIDATE(fit, data).at(-1)[0], "Note");
+    assert.equal(BMS.OVERDISPERSION(data, "n ~ exposure(expo)", "poisson").at(-1)[0], "Note");
     assert.match(column(BMS.TARIFF(fit, data), "Note")[0], /passed over 1 row/);
     near(BMS.PREDICT(fit, data), BMS.PREDICT(plain(fit), [HEADER, ...ROWS]), 0);
     assert.deepEqual(

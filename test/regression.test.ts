@@ -175,7 +175,7 @@ describe("PREDICT, TARIFF and VALIDATE", () => {
   it("validate a Poisson fit on its own data to its own log-likelihood", () => {
     const fit = fitOf("poisson");
     const squares = total(BMS.PREDICT(fit, POLICIES).map(([mean], i) => (Number(POLICIES[i + 1][6]) - mean) ** 2));
-    near(BMS.VALIDATE(fit, POLICIES), [["Squared error", squares], ["Poisson log-likelihood", at(fit, "Log-likelihood")]], 1e-7); // prettier-ignore
+    near(BMS.VALIDATE(fit, POLICIES).slice(0, 2), [["Squared error", squares], ["Poisson log-likelihood", at(fit, "Log-likelihood")]], 1e-7); // prettier-ignore
     assert.equal(at(BMS.VALIDATE(fitOf("gamma"), CLAIMS), "Poisson log-likelihood"), "");
   });
 });

@@ -210,7 +210,7 @@ describe("offsets", () => {
     );
     const years = total(column(DATA, "e"));
     near(at(BMS.PORTFOLIO_OF(fit, DATA), "Exposure"), years, 1e-8);
-    near(total(column(BMS.TARIFF(fit, DATA), "Exposure")), years, 1e-8);
+    near(total(column(BMS.TARIFF(fit, DATA), "Exposure").map(Number)), years, 1e-8);
     near(total(column(BMS.BACKTEST(SCALE, fit, DATA), "Expected")), total(column(DATA, "n")), 1e-6);
   });
 

@@ -15,7 +15,7 @@ describe("text stays text", () => {
       const fit = BMS.GLM(data, `n ~ factor(${quoteName(name)}, ${quoteName(name)})`);
       assert.deepEqual(
         new Set(column(BMS.TARIFF(fit, data), "Level")),
-        new Set(AWKWARD.map((level) => `${name}=${level}`)),
+        new Set([...AWKWARD.map((level) => `${name}=${level}`), "Base rate"]),
       );
       near(
         BMS.PREDICT(fit, data),

@@ -40,7 +40,9 @@ function readColumns(data: Argument, formula: Argument): Policies {
   const { parsed } = openFormula(data, formula);
   const parts = Object.entries(parsed).filter(([, part]) => (Array.isArray(part) ? part.length : part));
   if (parts.some(([key]) => !COUNTABLE.includes(key)))
-    formula.fail("only claims ~ exposure(years) or claims ~ 1 can be counted, with any where(). For rating factors, use GLM.");
+    formula.fail(
+      "only claims ~ exposure(years) or claims ~ 1 can be counted, with any where(). For rating factors, use GLM.",
+    );
   const frame = readFrame(data, formula, "poisson");
   frame.response.forEach((claims, row) => {
     const [tooMany, problem] = [breach(claims, COUNTED), exposureProblem(claims, frame.exposure[row])];

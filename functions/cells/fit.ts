@@ -141,6 +141,7 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   const { formula, terms } = readFormula(argument, top, left, block.text("Formula"));
   const rules = { ...needed[model] };
   if (formula.history.length && !model.startsWith("score-")) rules["Portfolio frequency"] = POSITIVE_FREQUENCY;
+  if (model === "gamma" && block.has("Shape")) rules.Shape = POSITIVE;
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
   const parameters: Record<string, Estimate> = {};
   for (const [label, rule] of Object.entries(rules)) parameters[label] = { value: block.number(label, rule) };

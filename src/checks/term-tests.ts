@@ -2,20 +2,18 @@
 import { attempt, BmsError, counted, failAt } from "../errors.js";
 import { nameKey } from "../names.js";
 import { factorInPlace, solveLower } from "../numerics/cholesky.js";
-import { dot, sum } from "../numerics/vectors.js";
+import { dot } from "../numerics/vectors.js";
 import { inStage } from "../progress.js";
 import { FEW_POLICIES, noteOf, termLabel, type Fit, type Predictor, type Term } from "../regression/fit.js";
 import { isHeld, type FormulaTerm } from "../regression/formula.js";
 import { withoutTerm, type Frame } from "../regression/frame.js";
 import { coefficientsOfTerm } from "../regression/predict.js";
 import { pValue } from "./chi-squared.js";
-import { outcomesOf } from "./outcomes.js";
 import { refit, type Refit } from "./refit.js";
+import { excessSpread } from "./spread.js";
 
 /** A pivot under this share of its variance is rounding, and the covariance is singular. */
 const SINGULAR = 1e-9;
-/** With this much more variance than the family assumes, a test at 5% rejects over 10% of the time. */
-const TOO_SPREAD = 1.5;
 
 export interface TermTest {
   term: string;
@@ -68,20 +66,12 @@ function isSameFit({ terms }: Predictor, again: Fit): boolean {
   });
 }
 
-/** Pearson's dispersion over the one that a gamma or Poisson fit assumes. Heavy tails and hidden risks raise it. */
-function spreadNote({ fit, isRobust }: Refit, frame: Frame): string | undefined {
-  if (isRobust || (fit.model !== "gamma" && fit.model !== "poisson")) return undefined;
-  const { actual, expected, weights } = outcomesOf(fit, frame);
-  const squares = actual.map((value, row) => (value - expected[row]) ** 2);
-  // For counts it is a ratio of sums, as a claim on a very short exposure would swamp a mean of ratios.
-  const excess =
-    fit.model === "poisson"
-      ? sum(squares) / sum(expected)
-      : (fit.parameters.Shape.value * sum(squares.map((x, row) => (x * (weights?.[row] ?? 1)) / expected[row] ** 2))) /
-        frame.rows;
-  if (excess < TOO_SPREAD) return undefined;
-  const times = excess.toFixed(1);
-  return `The rows vary ${times} times as much as this family assumes, so the P-values are too small. Divide the statistics by about ${times}, or give the fit policy().`;
+function spreadNote({ fit }: Refit, frame: Frame): string | undefined {
+  const times = excessSpread(fit, frame)?.toFixed(1);
+  return (
+    times &&
+    `The rows vary ${times} times as much as this family assumes, so the P-values are too small. Divide the statistics by about ${times}, or give the fit policy().`
+  );
 }
 
 export function termTests(model: Predictor, frame: Frame): { tests: TermTest[]; notes: string[] } {
