@@ -12,7 +12,6 @@ import {
   formulaOf,
   hasFactors,
   NO_COLUMNS,
-  rolesOnly,
   withoutColumn,
   withoutText,
   withRole,
@@ -146,7 +145,6 @@ describe("a formula edited as text", () => {
     assert.equal(formulaOf(edited, "where(id > 3)"), `${text} + where(id > 3)`);
     assert.deepEqual([edited.response, edited.exposure, edited.policy], ["n", "expo", "id"]);
     assert.doesNotMatch(formulaOf(withRole(edited, "exposure", "expo")), /offset/);
-    assert.equal(formulaOf(rolesOnly(edited)), "n ~ exposure(expo) + policy(id)");
     assert.equal(
       formulaOf(withRole(withText(FULL, "n ~ exposure(x)+[a+b]", DATA), "exposure", "e 1")),
       "n ~ [a+b] + exposure([e 1])",

@@ -128,12 +128,6 @@ export function factorTerms(columns: Columns, dataset: Dataset): { name: string;
   });
 }
 
-/** The formula of these roles and the filter, with no term: for counting the claims and the lapses of the same rows. */
-export function bareFormulaOf(columns: Columns, roles: readonly Role[]): string {
-  const filters = splitFormula(formulaOf(columns)).parts.filter((part) => callOf(part).word === "where");
-  return formulaOf({ ...NO_COLUMNS, ...Object.fromEntries(roles.map((role) => [role, columns[role]])) }, ...filters);
-}
-
 export const formulaInput = (label: string, columns: Columns, field: string): Node =>
   input(label, formulaOf(columns), field);
 
