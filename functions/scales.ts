@@ -59,21 +59,24 @@ export function SCALE(
 }
 
 /**
- * A real national scale or, with no name, the list of them with their rules and sources.
+ * A real scale or, with no name, the list of them with their dates, rules, sources and caveats.
+ *
+ * A system with memory has a row for each state, named by its level and then what it remembers: "1.25 (1 claim-free year)".
  * @customfunction
- * @param name The country.
+ * @param name The country, and the kind of scale where it has several.
  * @example =BMS.PRESET("belgium")
  * @gives 22 / Premium: 200
  */
 export function PRESET(name?: PresetName): Table {
   if (name) return scaleTable(PRESETS[name].scale());
-  const rows = Object.entries(PRESETS).map(([key, { date, rule, sources }]) => [
+  const rows = Object.entries(PRESETS).map(([key, { date, rule, sources, caveat }]) => [
     key,
-    orBlank(date),
+    date,
     rule,
     sources.join("; "),
+    caveat,
   ]);
-  return [["Name", "Date", "Rule", "Source"], ...rows];
+  return [["Name", "Date", "Rule", "Source", "Caveat"], ...rows];
 }
 
 /**

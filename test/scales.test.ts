@@ -301,7 +301,7 @@ describe("scales", () => {
         [...next[0].keys()],
       );
       assert.deepEqual(
-        moves.map((row) => row.map((level) => parseInt(level, 10))),
+        moves.map((row) => row.map((level) => (level === "M" ? level : parseInt(level, 10)))),
         next,
       );
       assert.deepEqual(

@@ -7,6 +7,7 @@ const FAMILIES = {
   counts: "Claim-count models",
   premiums: "Premiums from claim history",
   scales: "Scales",
+  systems: "Real systems",
   book: "The book",
   portfolios: "Portfolio data",
   checks: "Checking a tariff",

@@ -2,7 +2,8 @@
 import { failAt, shown } from "../errors.js";
 import { incomeOf, type Moments } from "./moments.js";
 import type { Ratings } from "./relativities.js";
-import { parOf, positions, premiumRatios, type Scale } from "./scale.js";
+import { parOf, premiumRatios, type Scale } from "./scale.js";
+import { positions } from "./states.js";
 
 /** The income of the scale's own premiums or, where it has none, the income that just meets the claims. */
 export function currentIncome(scale: Scale, moments: Moments): number {

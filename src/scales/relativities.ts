@@ -9,7 +9,8 @@ import { failAt, shown } from "../errors.js";
 import { dot, largest, smallest } from "../numerics/vectors.js";
 import type { Book } from "./book.js";
 import { levelMoments, type Moments, type Weighted } from "./moments.js";
-import { positions, type Scale } from "./scale.js";
+import type { Scale } from "./scale.js";
+import { positions } from "./states.js";
 
 export type RelativityMethod = "taylor" | "norberg" | "linear" | "tan";
 

@@ -49,14 +49,3 @@ export function premiumRatios(scale: Scale): number[] {
 export function entryOf({ entry }: Scale): number {
   return entry ?? failAt("scale", "this needs an entry level; put an x in the Entry column.");
 }
-
-/**
- * Where each level stands along the scale. Numbered levels stand in the order of their numbers, and an extra state
- * such as "18 (1 claim-free year)" stands with its level. Named levels stand in the order of the rows.
- */
-export function positions({ levels }: Scale): number[] {
-  const numbers = levels.map((level) => (typeof level === "number" ? level : Number(/^(-?\d+) \(/.exec(level)?.[1])));
-  if (numbers.some(Number.isNaN)) return [...levels.keys()];
-  const distinct = [...new Set(numbers)].sort((a, b) => a - b);
-  return numbers.map((number) => distinct.indexOf(number));
-}
