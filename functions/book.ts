@@ -3,7 +3,8 @@ import { shown } from "../src/errors.js";
 import { accuracy } from "../src/scales/accuracy.js";
 import { balanced, completed, currentIncome, inLegibleUnit } from "../src/scales/fair.js";
 import { levelMoments } from "../src/scales/moments.js";
-import { ratingsOf, type RelativityMethod } from "../src/scales/relativities.js";
+import type { RelativityMethod } from "../src/scales/relativities.js";
+import { payingAlike, rowsBy, type Rows } from "../src/scales/states.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
 import { openBookRows, readBook, readTurnover } from "./cells/book.js";
@@ -65,6 +66,7 @@ export function ACCURACY(
  * The scale with its fair premiums in the Premium column, ready for any function that takes a scale.
  *
  * A level that nobody reaches takes the premium of the nearest level that is reached, and a last column, Note, says so.
+ * In a scale with memory, the states of a level that pay one premium still do.
  * @customfunction
  * @cancelable
  * @param scale A scale table.
@@ -72,6 +74,7 @@ export function ACCURACY(
  * @param method As in RELATIVITIES.
  * @param years As in RELATIVITIES.
  * @param income The Income to raise, as in ACCURACY. By default the scale's own, or 1 if it has no premiums.
+ * @param by "state" gives every state a premium of its own, and "level" gives all the states of a level one.
  * @example =BMS.FAIR_SCALE(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Premium: 190.9091
  */
@@ -81,13 +84,19 @@ export function FAIR_SCALE(
   method: RelativityMethod = "taylor",
   years?: Argument,
   income?: Argument,
+  by?: Rows,
 ): Table {
   const rules = income ? withUnitNoted(scale) : readScale(scale);
   const wanted = income?.number(POSITIVE);
   const moments = levelMoments(rules, readModel(model), readBook(years));
-  const ratings = ratingsOf(rules, moments, method);
-  const fair = balanced(rules, moments, ratings, "relativity", wanted ?? currentIncome(rules, moments));
-  const { premiums, sources } = completed(rules, fair);
+  const groups = by ? rowsBy(rules, by) : payingAlike(rules);
+  if (!by && groups.names.length < rules.levels.length)
+    scale.note(`the states of a level ${rules.premiums ? "that paid one premium still do" : "pay one premium"}.`);
+  const fair = balanced(rules, moments, groups, method, "relativity", wanted ?? currentIncome(rules, moments));
+  const { premiums, sources } = completed(
+    rules,
+    groups.of.map((group) => fair[group]),
+  );
   const legible = inLegibleUnit(rules, premiums);
   if (legible[0] !== premiums[0])
     scale.note(

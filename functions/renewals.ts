@@ -9,6 +9,7 @@ import { changesBetween, coefficients, impactOf } from "../src/book/renewal.js";
 import { sum } from "../src/numerics/vectors.js";
 import { annualRates } from "../src/regression/predict.js";
 import { premiumsOf, type Level, type Scale } from "../src/scales/scale.js";
+import { rowsBy, type Rows } from "../src/scales/states.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
 import { openBookRows } from "./cells/book.js";
@@ -114,15 +115,17 @@ export function PORTFOLIO_OF(fit: Argument, data: Argument, classes?: Argument):
  * @param fit A GLM of claim counts or an mvnb fit, with policy() and period() in its formula.
  * @param data A range with a header row, and the columns of the fit's formula.
  * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
+ * @param by "state" (the default) for each row of the scale, or "level" to take the states of a level together.
  * @example =BMS.BACKTEST(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
  * @gives 1 / Actual/expected: 0.651
  */
-export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?: Argument): Table {
+export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?: Argument, by: Rows = "state"): Table {
   const rules = readScale(scale);
   const policies = readPoliciesOn(rules, readTariff(fit), data, start);
-  const results = backtest(policies, rules, walk(policies, rules, policies.starts));
+  const groups = rowsBy(rules, by);
+  const results = backtest(policies, rules, walk(policies, rules, policies.starts), groups);
   const header = ["Level", "Exposure", "Claims", "Expected", "Actual/expected", "Lower 95%", "Upper 95%", "Charged"];
-  const table = levelTable(header, rules.levels, (level) => {
+  const table = levelTable(header, groups.names, (level) => {
     const { exposure, claims, expected, ratio, lower, upper, charged } = results[level];
     return [exposure, claims, expected, ratio, lower, upper, charged].map(orBlank);
   });

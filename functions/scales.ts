@@ -5,29 +5,24 @@ import { matrixSteadyState } from "../src/scales/markov.js";
 import { efficiencies, scaleMetrics } from "../src/scales/metrics.js";
 import { levelMoments } from "../src/scales/moments.js";
 import { PRESETS, type PresetName } from "../src/scales/presets.js";
-import {
-  hasTariff,
-  ratingsOf,
-  relativities,
-  spreadOf,
-  standardised,
-  type RelativityMethod,
-} from "../src/scales/relativities.js";
+import { hasTariff, relativities, spreadOf, standardised, type RelativityMethod } from "../src/scales/relativities.js";
 import { retentions } from "../src/scales/retention.js";
 import { nextLevel, stepScale, type Level } from "../src/scales/scale.js";
 import { bookShares, meanPremiums, transientShares, type PremiumMeasure } from "../src/scales/shares.js";
+import { meansBy, rowsBy, totalsBy, type Rows } from "../src/scales/states.js";
 import { entryShares } from "../src/scales/walk.js";
 import { Year } from "../src/scales/year.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
 import { readBook } from "./cells/book.js";
 import { broadcast, broadcastAll, numbers } from "./cells/broadcast.js";
-import type { Grid, Result, Table } from "./cells/cell.js";
+import type { Cell, Grid, Result, Table } from "./cells/cell.js";
 import { Levels, levelTable } from "./cells/levels.js";
 import { readMatrix } from "./cells/matrix.js";
 import { readModel } from "./cells/model.js";
 import { CLAIMS, FREQUENCY, LEVELS, POSITIVE, SCALE_YEARS, WHOLE } from "./cells/rules.js";
 import { readRules, readScale, scaleTable, withUnitNoted } from "./cells/scale.js";
+import { States } from "./cells/states.js";
 
 /**
  * A -down/+up scale, as a table that you may also copy and edit. The lowest level is the best.
@@ -81,6 +76,9 @@ export function PRESET(name?: PresetName): Table {
 
 /**
  * The level next year.
+ *
+ * In a scale with memory, a bare level stands for its state that remembers nothing or, if it has none, for its first. Where
+ * levels are coefficients, 85 is read as 0.85.
  * @customfunction
  * @param scale A scale table.
  * @param level This year's level, or a range of them.
@@ -90,7 +88,7 @@ export function PRESET(name?: PresetName): Table {
  */
 export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): Result {
   const rules = readRules(scale);
-  const levels = new Levels(rules.levels);
+  const levels = new States(rules);
   const from = { argument: level, values: level.grid((position) => levels.indexAt(level, position)) };
   return broadcast([from, numbers(claims, CLAIMS)], (i, k) => rules.levels[nextLevel(rules, i, k)]);
 }
@@ -100,10 +98,11 @@ export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): 
  * @customfunction
  * @param scale A scale table.
  * @param frequency The yearly claim frequency: a number, or a Poisson model.
+ * @param layout "matrix" (the default), or "list" for a table From, To, Chance of the moves that can happen, which suits a large scale.
  * @example =BMS.TRANSITION(BMS.SCALE(9, 1, 3), 0.246)
  * @gives 1 / 4: 0.192353
  */
-export function TRANSITION(scale: Argument, frequency: Argument): Table {
+export function TRANSITION(scale: Argument, frequency: Argument, layout: "matrix" | "list" = "matrix"): Table {
   const rules = readRules(scale);
   const spreads = partsOf(readModel(frequency)).map(({ law }) => law.spread());
   const [points] = spreads;
@@ -111,11 +110,24 @@ export function TRANSITION(scale: Argument, frequency: Argument): Table {
     frequency.fail("a mixture of frequencies is not a Markov chain, so it has no matrix. Give one Poisson frequency.");
   }
   const year = new Year(rules);
-  return levelTable(["From \\ To", ...rules.levels], rules.levels, (i) => [...year.row(i, points[0].frequency)]);
+  const matrix = levelTable(["From \\ To", ...rules.levels], rules.levels, (i) => [
+    ...year.row(i, points[0].frequency),
+  ]);
+  return layout === "list" ? movesIn(matrix) : matrix;
 }
 
-const shareTable = (levels: Level[], shares: Float64Array): Table =>
-  levelTable(["Level", "Share"], levels, (i) => [shares[i]]);
+function movesIn([header, ...rows]: Table): Table {
+  const moves = rows.flatMap((row) =>
+    row.flatMap((chance, to) => (to && chance ? [[row[0], header[to], chance]] : [])),
+  );
+  return [["From", "To", "Chance"], ...moves];
+}
+
+function shareTable(header: Cell[], levels: Level[], columns: Float64Array[], by: Rows): Table {
+  const groups = rowsBy({ levels }, by);
+  const shares = columns.map((column) => totalsBy(groups, column));
+  return levelTable(header, groups.names, (i) => shares.map((column) => column[i]));
+}
 
 /**
  * The share of policies at each level, in the steady state or in another book.
@@ -124,17 +136,18 @@ const shareTable = (levels: Level[], shares: Float64Array): Table =>
  * @param scale A scale table or, with no model, a transition matrix (labelled or bare).
  * @param model A model block, or a number for a Poisson law.
  * @param years As in RELATIVITIES.
+ * @param by As in RELATIVITIES.
  * @example =BMS.STATIONARY(BMS.SCALE(9, 1, 3), BMS.MODEL("nb", 1.6049, 15.8778))
  * @gives 1 / Share: 0.687545
  */
-export function STATIONARY(scale: Argument, model?: Argument, years?: Argument): Table {
+export function STATIONARY(scale: Argument, model?: Argument, years?: Argument, by: Rows = "state"): Table {
   if (!model) {
     years?.fail("a book needs a scale table and a model; a transition matrix has only its steady state.");
     const { levels, chances } = readMatrix(scale);
-    return shareTable(levels, matrixSteadyState(chances, levels));
+    return shareTable(["Level", "Share"], levels, [matrixSteadyState(chances, levels)], by);
   }
   const rules = readRules(scale);
-  return shareTable(rules.levels, bookShares(rules, readModel(model), readBook(years)));
+  return shareTable(["Level", "Share"], rules.levels, [bookShares(rules, readModel(model), readBook(years))], by);
 }
 
 /**
@@ -145,15 +158,22 @@ export function STATIONARY(scale: Argument, model?: Argument, years?: Argument):
  * @param model A model block, or a number for a Poisson law.
  * @param years A number n for 0 to n years elapsed, or a list of years.
  * @param start A level, a list of shares, or a table of Level and Share. By default the entry level.
+ * @param by As in RELATIVITIES.
  * @example =BMS.TRANSIENT(BMS.SCALE(9, 1, 3, 5), 0.05461, 10)
  * @gives 1 / 10: 0.8042
  */
-export function TRANSIENT(scale: Argument, model: Argument, years: Argument, start?: Argument): Table {
+export function TRANSIENT(
+  scale: Argument,
+  model: Argument,
+  years: Argument,
+  start?: Argument,
+  by: Rows = "state",
+): Table {
   const rules = readRules(scale);
   const elapsed = years.steps(SCALE_YEARS);
-  const first = start ? new Levels(rules.levels).sharesIn(start) : entryShares(rules);
+  const first = start ? new States(rules).sharesIn(start) : entryShares(rules);
   const shares = transientShares(rules, readModel(model), elapsed, first);
-  return levelTable(["Level \\ Years", ...elapsed], rules.levels, (i) => shares.map((year) => year[i]));
+  return shareTable(["Level \\ Years", ...elapsed], rules.levels, shares, by);
 }
 
 /**
@@ -169,6 +189,7 @@ export function TRANSIENT(scale: Argument, model: Argument, years: Argument, sta
  * @param method "taylor" (the default), "norberg", "linear" or "tan".
  * @param years The book: a list of years since entry to average over, or an OPEN_BOOK. By default the steady state.
  * @param standard A level. Adds the column Premium, which is 100 there.
+ * @param by "state" (the default) for each row of the scale, or "level" to take the states of a level together.
  * @example =BMS.RELATIVITIES(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Relativity: 1.909091
  */
@@ -178,13 +199,15 @@ export function RELATIVITIES(
   method: RelativityMethod = "taylor",
   years?: Argument,
   standard?: Argument,
+  by: Rows = "state",
 ): Table {
   const rules = readRules(scale);
-  const base = standard && new Levels(rules.levels).indexIn(standard);
-  const ratings = relativities(rules, readModel(model), method, readBook(years));
-  const premiums = base === undefined ? undefined : standardised(rules, ratings, base);
+  const rows = { levels: rowsBy(rules, by).names };
+  const base = standard && new States(rows).indexIn(standard);
+  const ratings = relativities(rules, readModel(model), method, readBook(years), by);
+  const premiums = base === undefined ? undefined : standardised(rows, ratings, base);
   const header = ["Level", "Share", "Frequency", "Prior", "Relativity", ...(premiums ? ["Premium"] : [])];
-  return levelTable(header, rules.levels, (i) => {
+  return levelTable(header, rows.levels, (i) => {
     const { share = 0, frequency, prior, relativity } = ratings[i] ?? {};
     return [share, frequency, prior, relativity, ...(premiums ? [premiums[i]] : [])].map(orBlank);
   });
@@ -195,13 +218,15 @@ export function RELATIVITIES(
  *
  * A policy pays its a priori frequency m times its premium P. Both columns are scaled to the income E[m P] of the current
  * premiums or, where the scale has none, to an income that just meets the claims. A model with no classes allows for no
- * tariff, so the two columns then say the same; PORTFOLIO_OF gives the classes of a tariff.
+ * tariff, so the two columns then say the same; PORTFOLIO_OF gives the classes of a tariff. By state, each state is rated on
+ * its own; FAIR_SCALE keeps together those that pay one premium. By level, Current is the mean of its states, weighted by m.
  * @customfunction
  * @cancelable
  * @param scale A scale table.
  * @param model A model block: a portfolio for a priori classes.
  * @param method As in RELATIVITIES.
  * @param years As in RELATIVITIES.
+ * @param by As in RELATIVITIES.
  * @example =BMS.FAIR_PREMIUMS(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Fair: 190.9091
  */
@@ -210,14 +235,16 @@ export function FAIR_PREMIUMS(
   model: Argument,
   method: RelativityMethod = "taylor",
   years?: Argument,
+  by: Rows = "state",
 ): Table {
   const rules = readScale(scale);
   const moments = levelMoments(rules, readModel(model), readBook(years));
-  const [ratings, income] = [ratingsOf(rules, moments, method), currentIncome(rules, moments)];
-  const fair = balanced(rules, moments, ratings, "relativity", income);
-  const naive = balanced(rules, moments, ratings, "frequency", income);
-  return levelTable(["Level", "Current", "Fair", "Ignoring classes"], rules.levels, (i) =>
-    [rules.premiums?.[i], fair[i], naive[i]].map(orBlank),
+  const [groups, income] = [rowsBy(rules, by), currentIncome(rules, moments)];
+  const current = rules.premiums && meansBy(groups, rules.premiums, moments.byTariff.weight);
+  const fair = balanced(rules, moments, groups, method, "relativity", income);
+  const naive = balanced(rules, moments, groups, method, "frequency", income);
+  return levelTable(["Level", "Current", "Fair", "Ignoring classes"], groups.names, (i) =>
+    [current?.[i], fair[i], naive[i]].map(orBlank),
   );
 }
 
@@ -235,6 +262,7 @@ const NO_TARIFF =
  * @param model A model block: a portfolio for a priori classes.
  * @param method As in RELATIVITIES.
  * @param years As in RELATIVITIES.
+ * @param by As in RELATIVITIES.
  * @example =BMS.SCALE_SPREAD(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives Spread: 2.863636
  */
@@ -243,9 +271,10 @@ export function SCALE_SPREAD(
   model: Argument,
   method: RelativityMethod = "taylor",
   years?: Argument,
+  by: Rows = "state",
 ): Table {
   const [rules, risks] = [readRules(scale), readModel(model)];
-  const ratings = relativities(rules, risks, method, readBook(years));
+  const ratings = relativities(rules, risks, method, readBook(years), by);
   const [fair, naive] = [spreadOf(ratings, "relativity"), spreadOf(ratings, "frequency")];
   return [
     ["Spread", orBlank(fair)],

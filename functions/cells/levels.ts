@@ -43,13 +43,17 @@ export class Levels {
     return levels;
   }
 
+  indexOf(cell: Cell): number | undefined {
+    return this.indices.get(levelKey(cell));
+  }
+
   has(cell: Cell): boolean {
-    return this.indices.has(levelKey(cell));
+    return this.indexOf(cell) !== undefined;
   }
 
   indexAt(argument: Argument, position: Position): number {
     const cell = argument.at(position);
-    const index = this.indices.get(levelKey(cell));
+    const index = this.indexOf(cell);
     if (index !== undefined) return index;
     const what = isBlank(cell) ? "the cell is empty, and needs one" : `${shown(cell)} is not one`;
     return argument.fail(`${what} of the levels (${someOf(this.names)}).`, position);

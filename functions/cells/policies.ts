@@ -1,20 +1,17 @@
 /** A fit, its data and a scale, read as real policies that walk through that scale. */
 import { policiesUnder, type Policies } from "../../src/book/policies.js";
-import { attempt, BmsError, failAt, shown, someOf } from "../../src/errors.js";
-import { pick, rowsWhere } from "../../src/numerics/groups.js";
+import { attempt, BmsError, failAt } from "../../src/errors.js";
 import type { FitModel, Predictor } from "../../src/regression/fit.js";
 import { policiesOf } from "../../src/regression/frame.js";
 import { entryOf, premiumsOf, type Scale } from "../../src/scales/scale.js";
-import { Argument } from "./argument.js";
+import type { Argument } from "./argument.js";
 import type { Cell, Table } from "./cell.js";
-import type { Field } from "./data/field.js";
 import { readPolicies } from "./data/frame.js";
-import { readLabels } from "./data/labels.js";
 import { NEEDED, readFit } from "./fit.js";
-import { Levels } from "./levels.js";
 import { withNotes } from "./notes.js";
 import { NOT_NEGATIVE } from "./rules.js";
 import { readScale } from "./scale.js";
+import { readStarts } from "./states.js";
 
 function among(models: FitModel[], purpose: string, argument: Argument, fit: Predictor): Predictor {
   if (models.includes(fit.model)) return fit;
@@ -38,18 +35,6 @@ export function readPricedScale(argument: Argument, start?: Argument): Scale {
   const scale = readScale(argument);
   const lack = attempt(() => premiumsOf(scale) && (start ?? entryOf(scale)));
   return lack instanceof BmsError ? failAt(argument.name, lack.message.replace(/^scale: /, "")) : scale;
-}
-
-function readStarts(field: Field, scale: Scale): Int32Array {
-  const levels = new Levels(scale.levels);
-  const { of, labels } = readLabels(field);
-  const indices = labels.map((label, code) => {
-    const index = attempt(() => levels.indexIn(new Argument("start", label)));
-    if (!(index instanceof BmsError)) return index;
-    const rows = rowsWhere(of.length, (i) => of[i] === code);
-    return field.fail(rows, `${shown(label)} is not one of the scale's levels (${someOf(scale.levels)}).`);
-  });
-  return pick(Int32Array.from(indices), of);
 }
 
 export interface PlacedPolicies extends Policies {

@@ -2,6 +2,7 @@
 import { dot, sum } from "../numerics/vectors.js";
 import { Z } from "../regression/tariff.js";
 import type { Scale } from "../scales/scale.js";
+import { meansBy, totalsBy, type Grouping } from "../scales/states.js";
 import { ensureObserved, isObserved, type Policies, type Walk } from "./policies.js";
 
 export interface LevelResult {
@@ -24,6 +25,7 @@ export interface LevelResult {
 function residuals(
   { frame, panel: { rows, start }, rates }: Policies,
   held: Walk["held"],
+  { of }: Grouping,
   ratios: Float64Array,
 ): { squares: Float64Array; holders: Int32Array } {
   const [squares, open] = [new Float64Array(ratios.length), new Float64Array(ratios.length)];
@@ -31,7 +33,7 @@ function residuals(
   for (let p = 1; p < start.length; p++) {
     for (let i = start[p - 1]; i < start[p]; i++) {
       const row = rows[i];
-      const level = held[row];
+      const level = of[held[row]];
       if (!isObserved(frame, row)) continue;
       if (latest[level] !== p) {
         squares[level] += open[level] ** 2;
@@ -45,20 +47,31 @@ function residuals(
   return { squares: squares.map((total, level) => total + open[level] ** 2), holders };
 }
 
-export function backtest(policies: Policies, { levels, premiums }: Scale, { held }: Walk): LevelResult[] {
+/**
+ * @param groups The states to judge together. A policy passes through several states of a level, so the level's interval
+ * needs the rows themselves, and cannot be had from those of its states.
+ */
+export function backtest(
+  policies: Policies,
+  { levels, premiums }: Scale,
+  { held }: Walk,
+  groups: Grouping,
+): LevelResult[] {
   const { frame, rates } = policies;
   ensureObserved(frame);
-  const [exposure, claims, expected] = [0, 1, 2].map(() => new Float64Array(levels.length));
+  const byState = [0, 1, 2].map(() => new Float64Array(levels.length));
   for (let row = 0; row < frame.rows; row++) {
     if (!isObserved(frame, row)) continue;
-    exposure[held[row]] += frame.exposure[row];
-    claims[held[row]] += frame.response[row];
-    expected[held[row]] += rates[row] * frame.exposure[row];
+    byState[0][held[row]] += frame.exposure[row];
+    byState[1][held[row]] += frame.response[row];
+    byState[2][held[row]] += rates[row] * frame.exposure[row];
   }
+  const [exposure, claims, expected] = byState.map((values) => totalsBy(groups, values));
+  const paid = premiums && meansBy(groups, premiums, byState[2]);
   const ratios = claims.map((count, level) => count / expected[level]);
-  const { squares, holders } = residuals(policies, held, ratios);
-  const balance = premiums ? sum(claims) / dot(expected, premiums) : NaN;
-  return levels.map((_, i) => {
+  const { squares, holders } = residuals(policies, held, groups, ratios);
+  const balance = paid ? sum(claims) / dot(expected, paid) : NaN;
+  return groups.names.map((_, i) => {
     const [ratio, margin] = [ratios[i], (Z * Math.sqrt(squares[i])) / expected[i]];
     return {
       exposure: exposure[i],
@@ -66,7 +79,7 @@ export function backtest(policies: Policies, { levels, premiums }: Scale, { held
       expected: expected[i],
       policies: holders[i],
       ...(holders[i] ? { ratio, lower: Math.max(0, ratio - margin), upper: ratio + margin } : {}),
-      charged: premiums && premiums[i] * balance,
+      charged: paid && paid[i] * balance,
     };
   });
 }

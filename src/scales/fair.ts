@@ -1,25 +1,28 @@
 /** Fair premiums: relativities scaled to an income. A policy pays m times its premium P, so income follows E[m P], not E[P]. */
 import { failAt, shown } from "../errors.js";
-import { incomeOf, type Moments } from "./moments.js";
-import type { Ratings } from "./relativities.js";
+import { incomeOf, pooled, type Moments } from "./moments.js";
+import { ratingsOf, type RelativityMethod } from "./relativities.js";
 import { parOf, premiumRatios, type Scale } from "./scale.js";
-import { positions } from "./states.js";
+import { positions, type Grouping } from "./states.js";
 
 /** The income of the scale's own premiums or, where it has none, the income that just meets the claims. */
 export function currentIncome(scale: Scale, moments: Moments): number {
   return scale.premiums ? incomeOf(moments, premiumRatios(scale)) : 1;
 }
 
-/** One measure of the levels, scaled to raise this income for each unit of claims. It is in the scale's own unit. */
+/** One measure of each group of states, scaled to raise this income for each unit of claims. It is in the scale's own unit. */
 export function balanced(
   scale: Scale,
   moments: Moments,
-  ratings: Ratings,
+  groups: Grouping,
+  method: RelativityMethod,
   measure: "relativity" | "frequency",
   income: number,
 ): (number | undefined)[] {
+  const together = pooled(moments, groups);
+  const ratings = ratingsOf({ levels: groups.names }, together, method);
   const values = ratings.map((rating) => rating?.[measure] ?? 0);
-  const raised = incomeOf(moments, values) / parOf(scale);
+  const raised = incomeOf(together, values) / parOf(scale);
   return ratings.map((rating) => rating && income * (rating[measure] / raised));
 }
 

@@ -5,6 +5,7 @@ import { dot, sum } from "../numerics/vectors.js";
 import type { Book } from "./book.js";
 import type { Scale } from "./scale.js";
 import { meanFrequency, occupancy } from "./shares.js";
+import { totalsBy, type Grouping } from "./states.js";
 
 /** Under a weight w, with hidden risk H = L / m, over the policies in force. */
 export interface Weighted {
@@ -63,6 +64,16 @@ export function levelMoments(scale: Scale, model: Model, book: Book): Moments {
     return { weight: means.subarray(0, size), risk: means.subarray(size, 2 * size), square: means[2 * size] };
   });
   return { unit, byPolicy, byTariff, bySquare };
+}
+
+/** The moments of groups of states. Each method then weighs the states of a group by its own weight. */
+export function pooled({ unit, byPolicy, byTariff, bySquare }: Moments, groups: Grouping): Moments {
+  const pool = ({ weight, risk, square }: Weighted): Weighted => ({
+    weight: totalsBy(groups, weight),
+    risk: totalsBy(groups, risk),
+    square,
+  });
+  return { unit, byPolicy: pool(byPolicy), byTariff: pool(byTariff), bySquare: pool(bySquare) };
 }
 
 /** E[m r] / E[L]: what premiums of r times the tariff collect for each unit of claims. */

@@ -8,9 +8,9 @@ import type { Model } from "../counts/model.js";
 import { failAt, shown } from "../errors.js";
 import { dot, largest, smallest } from "../numerics/vectors.js";
 import type { Book } from "./book.js";
-import { levelMoments, type Moments, type Weighted } from "./moments.js";
+import { levelMoments, pooled, type Moments, type Weighted } from "./moments.js";
 import type { Scale } from "./scale.js";
-import { positions } from "./states.js";
+import { positions, rowsBy, type Rows } from "./states.js";
 
 export type RelativityMethod = "taylor" | "norberg" | "linear" | "tan";
 
@@ -59,7 +59,7 @@ function straighten(ratings: Ratings, places: number[]): void {
   ratings.forEach((rating, i) => rating && (rating.relativity = mean + slope * (offsets[i] - centre)));
 }
 
-export function ratingsOf(scale: Scale, moments: Moments, method: RelativityMethod): Ratings {
+export function ratingsOf(scale: Pick<Scale, "levels">, moments: Moments, method: RelativityMethod): Ratings {
   const { unit, byPolicy, byTariff } = moments;
   const { weight, risk } = weightedFor(moments, method);
   const ratings = Array.from(byPolicy.weight, (share, i) => {
@@ -71,12 +71,19 @@ export function ratingsOf(scale: Scale, moments: Moments, method: RelativityMeth
   return ratings;
 }
 
-export function relativities(scale: Scale, model: Model, method: RelativityMethod, book: Book): Ratings {
-  return ratingsOf(scale, levelMoments(scale, model, book), method);
+export function relativities(
+  scale: Scale,
+  model: Model,
+  method: RelativityMethod,
+  book: Book,
+  by: Rows = "state",
+): Ratings {
+  const groups = rowsBy(scale, by);
+  return ratingsOf({ levels: groups.names }, pooled(levelMoments(scale, model, book), groups), method);
 }
 
 /** The relativities indexed to 100 at the standard level. */
-export function standardised(scale: Scale, ratings: Ratings, standard: number): (number | undefined)[] {
+export function standardised(scale: Pick<Scale, "levels">, ratings: Ratings, standard: number): (number | undefined)[] {
   const base = ratings[standard]?.relativity;
   if (base === undefined || base <= 0) {
     const reason = base === undefined ? "nobody reaches" : "there is no positive premium at";
