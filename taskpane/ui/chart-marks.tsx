@@ -27,9 +27,10 @@ export function Marks({
   colour?: string;
 }): ReactElement {
   const { x, band, y, floor } = frame;
+  const radius = kind === "interval" ? Math.min(3, Math.max(1, band)) : 3;
   const dots = (values: Values): ReactElement[] =>
     values.flatMap((value, i) =>
-      value === undefined ? [] : [<circle key={i} cx={x[i]} cy={y(value)} r={3} fill={colourOf(0)} />],
+      value === undefined ? [] : [<circle key={i} cx={x[i]} cy={y(value)} r={radius} fill={colourOf(0)} />],
     );
   if (kind === "interval" || kind === "factor") {
     const [estimates, lower, upper, ...lines] = series;
@@ -37,7 +38,7 @@ export function Marks({
       const high = upper[i];
       return low === undefined || high === undefined
         ? ""
-        : `M${x[i]},${y(low)}V${y(high)}m-3,0h6M${x[i] - 3},${y(low)}h6`;
+        : `M${x[i]},${y(low)}V${y(high)}m${-radius},0h${2 * radius}M${x[i] - radius},${y(low)}h${2 * radius}`;
     });
     return (
       <g>
@@ -46,7 +47,7 @@ export function Marks({
         <g strokeDasharray="3 6">
           <Marks kind="line" series={[[], [], ...lines.slice(1)]} frame={frame} />
         </g>
-        <path d={whiskers.join("")} stroke={colourOf(0)} fill="none" />
+        <path d={whiskers.join("")} stroke={colourOf(0)} strokeOpacity={radius / 3} fill="none" />
         {dots(estimates)}
       </g>
     );

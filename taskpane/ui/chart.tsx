@@ -11,6 +11,8 @@ import { Marks, type Frame, type Values } from "./chart-marks.js";
 
 const [WIDTH, LEFT, RIGHT, TOP, BOTTOM] = [288, 50, 280, 8, 140];
 const MOST_TICKS = 12;
+/** With more points than this, their labels are a scale to read along, and fewer of them do. */
+const CROWDED = 40;
 /** The room for the axis of a factor chart's bars, and the share of the height that they may take. */
 const BARS = { axis: 38, height: 0.5 };
 /** One thin level's interval may stretch the axis to this many times the largest estimate, and is cut there. */
@@ -31,7 +33,8 @@ function horizontal(
   }
   const scale = scaleBand([...labels.keys()], [LEFT, right]).padding(0.15);
   const x = labels.map((_, i) => (scale(i) ?? 0) + scale.bandwidth() / 2);
-  const every = Math.ceil(labels.length / (kind === "column" ? MOST_TICKS : 2 * MOST_TICKS));
+  const isScale = labels.length > CROWDED && labels.every((label) => typeof label === "number");
+  const every = Math.ceil(labels.length / (isScale ? 7 : kind === "column" ? MOST_TICKS : 2 * MOST_TICKS));
   return {
     x,
     band: scale.bandwidth(),
@@ -84,7 +87,10 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
   const bars = kind === "factor" ? series.pop() : undefined;
   const right = RIGHT - (bars ? BARS.axis : 0);
   const known = (some: Values[]): number[] => some.flat().filter((value) => value !== undefined);
-  const ceiling = bars ? MOST_STRETCH * largest(known(series.filter((_, s) => s !== 2))) : Infinity;
+  // Among many levels some are so thin that even their estimates are wild, so there the lines set the axis.
+  const isCrowded = kind === "interval" && series[0].length > CROWDED;
+  const steady = known(bars ? series.filter((_, s) => s !== 2) : isCrowded ? series.slice(3) : []);
+  const ceiling = steady.length ? MOST_STRETCH * largest(steady) : Infinity;
   const [least, most] = [smallest(known(series)), Math.min(ceiling, largest(known(series)))];
   const y = logarithmic
     ? scaleLog([Math.min(least, 0.9), Math.max(most, 10)], [BOTTOM, TOP]).nice()
@@ -129,6 +135,7 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
           {yTitle}
         </text>
       </svg>
+      {isCrowded && largest(known(series)) > y.domain()[1] && <p className="hint">Some thin levels run off the top.</p>}
       {named.length > 1 && (
         <ul className="legend">
           {named.map(({ name }, s) => (

@@ -2,6 +2,7 @@
 import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Node, type Plan, type Section } from "../../plan/plan.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
+import { byOf, legible } from "../shared/by-level.js";
 import { curves, type NamedScale } from "../shared/curves.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn, unchanged } from "../shared/remark.js";
@@ -48,7 +49,8 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
     numberInput(label, answers.policyholder[key as keyof typeof POLICYHOLDER], `policyholder.${key}`),
   );
   const book = bookNode(answers.book, "book");
-  const shares = scales.map(({ node }) => call("STATIONARY", node, model, book));
+  const by = scales.map(({ node }) => byOf(node));
+  const shares = scales.map(({ node }, i) => call("STATIONARY", node, model, book, by[i]));
   const { sections, charts } = curves(scales, model);
   const byLevel = { folded: true, spareRows: SPARE_LEVELS };
   const sideBySide = (title: string, result: (scale: Node) => Node, format?: string): Section => ({
@@ -76,12 +78,19 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
       metrics,
       { ...accuracy, optional: true, below: true },
       ...sections,
-      ...scales.map(({ name, node }) =>
-        section(`Retentions of ${name}`, call("RETENTION", node, ...policyholder), { spareRows: SPARE_LEVELS }),
+      // A retention depends on what the state remembers, so it has no figure by level.
+      ...scales.map(({ name, node }, i) =>
+        section(`Retentions of ${name}`, call("RETENTION", node, ...policyholder), {
+          ...byLevel,
+          folded: Boolean(by[i]),
+        }),
       ),
       ...scales.map(({ name }, i) => section(`${book ? "Shares" : "Steady state"} of ${name}`, shares[i], byLevel)),
       ...scales.flatMap(({ name, node }) => rulesSection(node, `Rules of ${name}`)),
     ],
-    charts: () => [...charts, ...scales.map(({ name }, i) => sharesChart(shares[i], `Shares by level, ${name}`))],
+    charts: (lookup) => [
+      ...charts,
+      ...scales.map(({ name }, i) => legible(sharesChart(shares[i], `Shares by level, ${name}`), lookup)),
+    ],
   };
 }

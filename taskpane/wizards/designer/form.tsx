@@ -1,5 +1,6 @@
 import { Button } from "@fluentui/react-components";
 import { useMemo, type ReactElement } from "react";
+import type { Cell, Table } from "../../../functions/cells/cell.js";
 import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
 import { Group, Row, SelectField, TextField } from "../../ui/fields.js";
@@ -16,7 +17,16 @@ import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
 import { rulesOf, scaleChoice } from "../shared/scale.js";
 import { TariffNote } from "../shared/tariff-note.js";
 import { RulesGrid, withPremiums } from "./grid.js";
-import { ACCURACY, designerPlan, editedExamples, FAIR, METRICS, SPREAD, type DesignerAnswers } from "./plan.js";
+import {
+  ACCURACY,
+  designerPlan,
+  editedExamples,
+  FAIR,
+  FAIR_STATES,
+  METRICS,
+  SPREAD,
+  type DesignerAnswers,
+} from "./plan.js";
 
 const METHODS = [
   ["taylor", "Taylor: frequency over prior"],
@@ -24,6 +34,13 @@ const METHODS = [
   ["linear", "Linear (Gilde and Sundt)"],
   ["tan", "Tan: weighted by the prior"],
 ] as const;
+
+/** A fair premium for each row of the scale. A table by level has too few rows to give that. */
+function fairPremiums(outcome: Outcome, rules: Table): Cell[] | undefined {
+  const [byState, byLevel] = [outcome.shown(FAIR_STATES), outcome.shown(FAIR)];
+  if (byState) return byState.slice(1).map((row) => row[1]);
+  return byLevel?.length === rules.length ? byLevel.slice(1).map((row) => row[2]) : undefined;
+}
 
 function digestOf(outcome: Outcome): string {
   const rows = [METRICS, ACCURACY, SPREAD].flatMap((title) => outcome.shown(title) ?? []);
@@ -54,7 +71,7 @@ export function DesignerWizard(): ReactElement {
   const evaluation = useOutcome(plan, true);
   const unedited = useMemo(() => rulesOf(answers.scale), [answers.scale]);
   const rules = answers.edited ?? unedited;
-  const fair = evaluation.isCurrent ? evaluation.outcome?.shown(FAIR) : undefined;
+  const fair = evaluation.isCurrent && evaluation.outcome && rules && fairPremiums(evaluation.outcome, rules);
   const edit = (edited: DesignerAnswers["edited"]): void =>
     change({ edited, scale: { ...answers.scale, isChosen: true } });
   return (
@@ -88,19 +105,7 @@ export function DesignerWizard(): ReactElement {
         <Group title="Rules" name="edited">
           <RulesGrid table={rules} onChange={edit} />
           <Row>
-            <Button
-              size="small"
-              disabledFocusable={!fair}
-              onClick={() =>
-                fair &&
-                edit(
-                  withPremiums(
-                    rules,
-                    fair.slice(1).map((row) => row[2]),
-                  ),
-                )
-              }
-            >
+            <Button size="small" disabledFocusable={!fair} onClick={() => fair && edit(withPremiums(rules, fair))}>
               Use fair premiums
             </Button>
             <Button size="small" disabledFocusable={!answers.edited} onClick={() => change({ edited: undefined })}>

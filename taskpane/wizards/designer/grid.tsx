@@ -1,11 +1,15 @@
 /** The rules of a scale as a grid of inputs. The arrow keys and Enter move up and down a column. */
-import { Button } from "@fluentui/react-components";
-import type { KeyboardEvent, ReactElement } from "react";
+import { Button, Field, Input } from "@fluentui/react-components";
+import { useState, type KeyboardEvent, type ReactElement } from "react";
 import type { Cell, Table } from "../../../functions/cells/cell.js";
+import { States } from "../../../functions/cells/states.js";
+import { nameKey } from "../../../src/names.js";
 
 const [PREMIUM, ENTRY, FIRST_RULE] = [1, 2, 3];
 /** More inputs than this make the pane slow, and are easier to edit in the sheet. */
 const MOST_CELLS = 2500;
+/** A scale with more rows than the first of these is shown so many at a time. */
+const [MOST_ROWS, WINDOW] = [40, 10];
 
 function moveFocus({ key, currentTarget }: KeyboardEvent<HTMLInputElement>, column: number): void {
   const row = currentTarget.closest("tr");
@@ -38,17 +42,63 @@ function withoutLevel(table: Table): Table {
     .map((row, r) => row.map((cell, c) => (r > 0 && c >= FIRST_RULE && String(cell) === String(gone) ? heir : cell)));
 }
 
+/** The first row of this level or, failing that, the first whose name starts so. -1 if there is none. */
+function rowOf(rows: Table, text: string): number {
+  const levels = rows.map(([name]) => name);
+  const found = new States({ levels }).find(text);
+  return found?.state ?? levels.findIndex((name) => nameKey(name).startsWith(nameKey(text)));
+}
+
+function Finder({ rows, top, onMove }: { rows: Table; top: number; onMove(top: number): void }): ReactElement {
+  const [isMissing, setMissing] = useState(false);
+  function find(text: string): void {
+    const row = rowOf(rows, text);
+    setMissing(row < 0);
+    if (row >= 0) onMove(row);
+  }
+  return (
+    <>
+      <Field
+        label="Find a level"
+        hint={`Rows ${top + 1} to ${top + WINDOW} of ${rows.length}.`}
+        validationMessage={isMissing ? "The scale has no such level." : undefined}
+      >
+        <Input autoComplete="off" onChange={(_, { value }) => find(value)} />
+      </Field>
+      <div className="row">
+        <Button size="small" disabledFocusable={top === 0} onClick={() => onMove(top - WINDOW)}>
+          Earlier rows
+        </Button>
+        <Button size="small" disabledFocusable={top + WINDOW >= rows.length} onClick={() => onMove(top + WINDOW)}>
+          Later rows
+        </Button>
+      </div>
+    </>
+  );
+}
+
+/** In digits. Words take less room for each character. */
+function widthOf(cell: Cell): number {
+  const { length } = String(cell);
+  return Math.min(28, Math.max(2, length > 12 ? 0.85 * length : length));
+}
+
 export function RulesGrid({ table, onChange }: { table: Table; onChange(table: Table): void }): ReactElement {
   const [header, ...rows] = table;
   const count = header.length - FIRST_RULE;
-  if (rows.length * header.length > MOST_CELLS)
+  const [wanted, setTop] = useState(0);
+  const size = rows.length > MOST_ROWS ? WINDOW : rows.length;
+  const top = Math.max(0, Math.min(wanted, rows.length - size));
+  const shown = [...rows.entries()].slice(top, top + size);
+  if (size * header.length > MOST_CELLS)
     return <p className="hint">This scale is too large for the grid. Insert it, and edit it in the sheet.</p>;
   const edit = (change: (cell: Cell, row: number, column: number) => Cell): void =>
     onChange([header, ...rows.map((row, r) => row.map((cell, c) => change(cell, r, c)))]);
-  const widths = header.map((_, c) => Math.min(24, Math.max(2, ...rows.map((row) => String(row[c]).length))));
+  const widths = header.map((_, c) => Math.max(...shown.map(([, row]) => widthOf(row[c]))));
   const labelOf = (c: number): string => (c < FIRST_RULE ? String(header[c]) : `After ${header[c]} claims`);
   return (
     <>
+      {size < rows.length && <Finder rows={rows} top={top} onMove={setTop} />}
       <div className="scroll rules">
         <table>
           <thead>
@@ -59,7 +109,7 @@ export function RulesGrid({ table, onChange }: { table: Table; onChange(table: T
             </tr>
           </thead>
           <tbody>
-            {rows.map((row, r) => (
+            {shown.map(([r, row]) => (
               <tr key={r}>
                 {row.map((cell, c) => (
                   <td key={c}>
@@ -89,7 +139,13 @@ export function RulesGrid({ table, onChange }: { table: Table; onChange(table: T
       </div>
       <p className="hint">Each numbered column gives the next level after so many claims.</p>
       <div className="row">
-        <Button size="small" onClick={() => onChange(withLevel(table))}>
+        <Button
+          size="small"
+          onClick={() => {
+            onChange(withLevel(table));
+            setTop(rows.length);
+          }}
+        >
           Add a level
         </Button>
         <Button size="small" disabled={rows.length < 3} onClick={() => onChange(withoutLevel(table))}>

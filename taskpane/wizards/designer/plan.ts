@@ -5,6 +5,7 @@ import type { Described } from "../../data/offers.js";
 import { PERCENT } from "../../plan/formats.js";
 import { call, input, section, typed, type Chart, type Plan } from "../../plan/plan.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
+import { byOf, legible } from "../shared/by-level.js";
 import { curves } from "../shared/curves.js";
 import { hasTariff, modelNode, NO_TARIFF, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
@@ -34,6 +35,8 @@ export const METRICS = "Metrics";
 export const ACCURACY = "Hidden risk explained";
 export const SPREAD = "Greatest over least fair premium";
 export const FAIR = "Fair and current premiums";
+/** Only for a scale with memory, whose other results are by level. */
+export const FAIR_STATES = "The scale with fair premiums";
 
 /** The examples that the grid started from, and that its edits have not touched. */
 export function editedExamples(edited: Table, scale: ScaleChoice): string[] {
@@ -61,7 +64,18 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
   const book = bookNode(answers.book, "book");
   const rated = [scale, model, input("Method", answers.method, "method"), book];
   const standard = answers.standard.trim() ? numberInput("Standard level", answers.standard, "standard") : undefined;
-  const [relativities, fair] = [call("RELATIVITIES", ...rated, standard), call("FAIR_PREMIUMS", ...rated)];
+  const by = byOf(scale);
+  const [relativities, fair] = [call("RELATIVITIES", ...rated, standard, by), call("FAIR_PREMIUMS", ...rated, by)];
+  const folded = { folded: true, spareRows: SPARE_LEVELS };
+  const byState = [
+    section("Shares and relativities, by state", call("RELATIVITIES", ...rated), folded),
+    section(FAIR_STATES, call("FAIR_SCALE", ...rated), {
+      ...folded,
+      format: "General",
+      formats: { Premium: "0.0" },
+      optional: true,
+    }),
+  ];
   const { sections, charts } = curves([{ name: "This scale", node: scale }], model);
   const premiums: Chart = {
     kind: "column",
@@ -89,7 +103,7 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
         below: true,
         spareRows: 2,
       }),
-      section(SPREAD, call("SCALE_SPREAD", ...rated), {
+      section(SPREAD, call("SCALE_SPREAD", ...rated, by), {
         shape: "block",
         format: "0.00",
         below: true,
@@ -97,9 +111,10 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
       }),
       section(FAIR, fair, { spareRows: SPARE_LEVELS }),
       section("Shares and relativities", relativities, { spareRows: SPARE_LEVELS }),
+      ...(by ? byState : []),
       ...rulesSection(scale),
       ...sections,
     ],
-    charts: () => [premiums, sharesChart(relativities), ...charts],
+    charts: (lookup) => [legible(premiums, lookup), legible(sharesChart(relativities), lookup), ...charts],
   };
 }

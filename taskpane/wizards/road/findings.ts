@@ -68,22 +68,30 @@ export function scaleFindings({ today, proposed, spread, book }: Scales, lookup:
   ];
 }
 
-/** The levels that policies held, and those among them whose charge lies outside the interval of their claims. */
-export function heldLevels(backtest: Table | undefined): { held: Line[]; missed: Line[] } {
+/**
+ * The levels that policies held, those among them whose interval says something, and those whose charge lies outside it.
+ * A long scale has many levels with one policy or no claim, whose interval has no width.
+ */
+export function heldLevels(backtest: Table | undefined): { held: Line[]; judged: Line[]; missed: Line[] } {
   const held = recordsOf(backtest).filter((line) => typeof line["Actual/expected"] === "number");
   const isMissed = (line: Line): boolean => line.Charged < line["Lower 95%"] || line.Charged > line["Upper 95%"];
-  return { held, missed: held.filter(isMissed) };
+  const judged = held.filter((line) => !String(line.Note).includes("the interval says nothing"));
+  return { held, judged, missed: judged.filter(isMissed) };
 }
 
 function backtestFinding(name: string, { backtest }: Judged, lookup: Lookup): string[] {
-  const { held, missed } = heldLevels(lookup(backtest));
-  const ends = extremes(held, "Charged");
+  const { held, judged, missed } = heldLevels(lookup(backtest));
+  if (!judged.length) return [`${name} has no level with enough claims to judge it by.`];
+  const thin = held.length - judged.length;
+  const ends = extremes(judged, "Charged");
   const [charged, claimed] = ["Charged", "Actual/expected"].map((header) => ends.map((line) => ratio(line[header])));
   return [
-    `${name} charges ${charged[0]} times the tariff at its cheapest level and ${charged[1]} at its dearest, where ` +
+    `${name} charges ${charged[0]} times the tariff at its cheapest level and ${charged[1]} at its dearest${thin ? " that can be judged" : ""}, where ` +
       `claims were ${claimed[0]} and ${claimed[1]} times the tariff.`,
     `Its charge lies ${missed.length ? `outside the 95% interval of the claims at ${missed.length} of its` : "within the 95% interval of the claims at all"} ` +
-      `${counted(held.length, "level")} in use.`,
+      (thin
+        ? `${counted(judged.length, "level")} that can be judged, of ${held.length} in use.`
+        : `${counted(held.length, "level")} in use.`),
   ];
 }
 

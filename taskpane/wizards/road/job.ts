@@ -5,6 +5,7 @@ import type { Dataset } from "../../data/dataset.js";
 import type { Described } from "../../data/offers.js";
 import { PERCENT } from "../../plan/formats.js";
 import { beside, call, data, gathered, input, typed, type Node } from "../../plan/plan.js";
+import { byOf } from "../shared/by-level.js";
 import { factorTerms, formulaInput, formulaOf, NO_COLUMNS, type Columns, type Role } from "../shared/columns.js";
 import { callOf, joinFormula, splitFormula } from "../shared/formula-parts.js";
 import { numberBeside } from "../shared/results.js";
@@ -45,6 +46,8 @@ export const OBSERVED = "observed";
 export interface Judged {
   name: string;
   scale: Node;
+  /** Its premiums by level in column 1, where the scale has memory. */
+  byLevel?: Node;
   accuracy: Node;
   relativities: Node;
   backtest: Node;
@@ -135,24 +138,26 @@ export function jobOf(answers: RoadAnswers, dataset: Dataset): Job {
   const rated = [job.classes, "taylor", book];
   const start = answers.start ? input("Column of today's level", answers.start, "start") : undefined;
   const cost = job.inMoney ? numberInput("Cost per claim", answers.cost, "cost") : undefined;
-  const judge = (name: string, scale: Node, from?: Node): Judged => ({
+  const judge = (name: string, scale: Node, by?: "level", from?: Node): Judged => ({
     name,
     scale,
+    byLevel: by && call("FAIR_PREMIUMS", scale, ...rated, by),
     accuracy: call("ACCURACY", scale, ...rated),
-    relativities: call("RELATIVITIES", scale, ...rated),
-    backtest: call("BACKTEST", scale, fit, rows, from),
+    relativities: call("RELATIVITIES", scale, ...rated, undefined, by),
+    backtest: call("BACKTEST", scale, fit, rows, from, by),
     projection: call("PROJECTION", scale, fit, rows, YEARS_AHEAD, from, cost),
   });
-  const today = judge("Today", current, start);
+  const today = judge("Today", current, byOf(current), start);
   const income = { ...beside(today.accuracy, "Income"), field: "today" };
-  const proposed = judge("Proposed", answers.keepsPremiums ? rules : call("FAIR_SCALE", rules, ...rated, income));
+  const by = byOf(rules);
+  const proposed = judge("Proposed", answers.keepsPremiums ? rules : call("FAIR_SCALE", rules, ...rated, income), by);
   const change = [current, proposed.scale, fit, rows, start];
   const scales = {
     today,
     proposed,
     book,
-    fair: call("FAIR_PREMIUMS", current, ...rated),
-    spread: call("SCALE_SPREAD", proposed.scale, ...rated),
+    fair: today.byLevel ?? call("FAIR_PREMIUMS", current, ...rated),
+    spread: call("SCALE_SPREAD", proposed.scale, ...rated, by),
     impact: call("IMPACT", ...change),
     policies: call("POLICY_IMPACT", ...change, cost),
   };

@@ -2,6 +2,7 @@
 import type { Table } from "../../../functions/cells/cell.js";
 import { PERCENT } from "../../plan/formats.js";
 import { gathered, section, type Chart, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
+import { legible } from "../shared/by-level.js";
 import { numberBeside } from "../shared/results.js";
 import { scaleExamples, sharesChart, SPARE_LEVELS } from "../shared/scale.js";
 import { leftOutSection, relativitySection, testSections } from "../tariff/sections.js";
@@ -90,16 +91,25 @@ export function scaleSheet(scales: Scales, answers: RoadAnswers): Sheet {
       { ...accuracy(today), below: true },
       section("Proposed: dearest over cheapest", spread, { shape: "block", format: "0.00", spareRows: 1, below: true }),
       section("The open book", book, { shape: "block", format: PERCENT, below: true, folded: true }),
-      section("Proposed scale", proposed.scale, rules),
+      ...(proposed.byLevel
+        ? [
+            section("Proposed premiums by level", proposed.byLevel, {
+              spareRows: SPARE_LEVELS,
+              glance: ["Level", "Current"],
+            }),
+          ]
+        : []),
+      section("Proposed scale", proposed.scale, { ...rules, folded: Boolean(proposed.byLevel) }),
       section("Proposed: shares and relativities", proposed.relativities, { spareRows: SPARE_LEVELS, folded: true }),
       section("Today's scale", today.scale, { ...rules, folded: true }),
       section("Today's premiums beside the fair ones", fair, { spareRows: SPARE_LEVELS, folded: true }),
     ],
-    charts: () => [
-      byLevel("Proposed premiums", "Premium", proposed.scale, { Premium: 1 }),
-      byLevel("Today's premiums beside the fair ones", "Premium", fair, { Today: 1, Fair: 2 }),
-      sharesChart(proposed.relativities, "Proposed: shares by level"),
-    ],
+    charts: (lookup) =>
+      [
+        byLevel("Proposed premiums", "Premium", proposed.byLevel ?? proposed.scale, { Premium: 1 }),
+        byLevel("Today's premiums beside the fair ones", "Premium", fair, { Today: 1, Fair: 2 }),
+        sharesChart(proposed.relativities, "Proposed: shares by level"),
+      ].map((chart) => legible(chart, lookup)),
   };
 }
 

@@ -11,10 +11,11 @@ import { byHand, SourceField } from "./source-field.js";
 const SOURCES: [ScaleChoice["source"], string][] = [
   ["rule", "A -down/+up rule"],
   ["range", "A table in the sheet"],
-  ...Object.entries(PRESETS).map(([name, { date }]): [PresetName, string] => [
-    name as PresetName,
-    presetTitle(name) + (date ? ` (${date})` : ""),
-  ]),
+  ...(Object.keys(PRESETS) as PresetName[]).sort().map((name): [PresetName, string] => {
+    // A date that is only a year or a decade marks a historical scale.
+    const { date } = PRESETS[name];
+    return [name, presetTitle(name) + (/^\d+s?$/.test(date) ? ` (${date})` : "")];
+  }),
 ];
 
 export const WAITING_FOR_SCALE = "Select a scale table, and press Use selection.";
@@ -45,8 +46,13 @@ export function ScaleFields({
       <ExampleMark of={scaleExamples(bound.value)} />
       {preset && (
         <details className="hint">
-          <summary>Sources</summary>
-          {preset.sources.join("; ")}
+          <summary>Date, caveat and sources</summary>
+          <p>
+            {preset.date}. {preset.caveat}
+          </p>
+          {preset.sources.map((text) => (
+            <p key={text}>{text}</p>
+          ))}
         </details>
       )}
       {source === "range" && (

@@ -3,7 +3,7 @@ import { Argument } from "../../../functions/cells/argument.js";
 import type { Table } from "../../../functions/cells/cell.js";
 import { readScale, scaleTable } from "../../../functions/cells/scale.js";
 import { attempt } from "../../../src/errors.js";
-import type { PresetName } from "../../../src/scales/presets.js";
+import { PRESETS, type PresetName } from "../../../src/scales/presets.js";
 import { BMS } from "../../../generated/library.js";
 import type { Described } from "../../data/offers.js";
 import { valueNow } from "../../plan/evaluate.js";
@@ -42,8 +42,8 @@ export function scaleExamples(choice: ScaleChoice): string[] {
   ];
 }
 
-export function presetTitle(name: string): string {
-  return name.replace(/\b\w/g, (letter) => letter.toUpperCase());
+export function presetTitle(name: PresetName): string {
+  return PRESETS[name].title ?? name.replace(/\b\w/g, (letter) => letter.toUpperCase());
 }
 
 /** The name does not quote a rule's numbers, since they can be edited in the sheet. */

@@ -1,6 +1,9 @@
 /** Transition matrix. */
+import { brief } from "../../../src/errors.js";
+import { LIMITS } from "../../../src/limits.js";
 import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Plan } from "../../plan/plan.js";
+import { byOf, legible, statesOf } from "../shared/by-level.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import { rulesSection, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
@@ -25,23 +28,33 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
   const frequency = numberInput("Frequency", answers.frequency, "frequency");
   const model = answers.isMixed ? modelNode(answers.model, "model") : frequency;
   if (!scale || !model) return undefined;
-  const stationary = call("STATIONARY", scale, model);
+  const [by, states] = [byOf(scale), statesOf(scale).length];
+  const stationary = call("STATIONARY", scale, model, undefined, by);
   const years = stepsInput("Years", answers.years, "years");
   const byLevel = { spareRows: SPARE_LEVELS };
+  const isListed = (states + 1) ** 2 > LIMITS.spillCells.most;
+  const moves = isListed
+    ? section("Transitions, move by move", call("TRANSITION", scale, frequency, "list"), { format: "0.000000" })
+    : section("Transition matrix", call("TRANSITION", scale, frequency), { ...byLevel, spareColumns: SPARE_LEVELS });
+  const shares = [
+    section("Steady state", stationary, byLevel),
+    section("Shares year by year", call("TRANSIENT", scale, model, years, undefined, by), {
+      ...byLevel,
+      spareColumns: 40,
+      format: PERCENT,
+      optional: true,
+    }),
+  ];
+  const byState = section("Steady state, by state", call("STATIONARY", scale, model), { ...byLevel, folded: true });
+  const size = `${brief(states)} x ${brief(states)}`;
   return {
     name: "Transitions",
-    remark: remarkOn([scale, model], frequencyExamples(answers)),
-    sections: [
-      ...rulesSection(scale),
-      section("Transition matrix", call("TRANSITION", scale, frequency), { ...byLevel, spareColumns: SPARE_LEVELS }),
-      section("Steady state", stationary, byLevel),
-      section("Shares year by year", call("TRANSIENT", scale, model, years), {
-        ...byLevel,
-        spareColumns: 40,
-        format: PERCENT,
-        optional: true,
-      }),
+    answer: () => [
+      ...(by ? [`This scale has memory. Shares are by level, and moves are between its ${brief(states)} states.`] : []),
+      ...(isListed ? [`A ${size} matrix is too large for one formula, so its moves are listed.`] : []),
     ],
-    charts: () => [sharesChart(stationary, "Steady state")],
+    remark: remarkOn([scale, model], frequencyExamples(answers)),
+    sections: by ? [...shares, moves, byState, ...rulesSection(scale)] : [...rulesSection(scale), moves, ...shares],
+    charts: (lookup) => [legible(sharesChart(stationary, "Steady state"), lookup)],
   };
 }
