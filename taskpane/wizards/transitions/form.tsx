@@ -2,6 +2,7 @@ import { useEffect, useMemo, useRef, type ReactElement } from "react";
 import { useRecent } from "../../data/recent.js";
 import { usePage } from "../../ui/context.js";
 import { CheckField, Group, Row, TextField } from "../../ui/fields.js";
+import { Answer } from "../../ui/preview.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
@@ -29,10 +30,13 @@ export function TransitionsWizard(): ReactElement {
     if (isShown && hasModel && !isDecided.current) change({ isMixed: true });
   });
   const plan = useMemo(() => transitionPlan(answers), [answers]);
+  const evaluation = useOutcome(plan, true);
+  const answer = evaluation.outcome?.sheets[0].answer ?? [];
   const needsScale = answers.scale.source === "range" && !answers.scale.range;
   return (
     <Wizard
-      evaluation={useOutcome(plan, true)}
+      evaluation={evaluation}
+      highlights={answer.length > 0 && <Answer sentences={answer} isStale={!evaluation.isCurrent} />}
       waitingFor={!plan && (needsScale ? WAITING_FOR_SCALE : waitingForModel(answers.model))}
     >
       <Group title="Scale" name="scale">

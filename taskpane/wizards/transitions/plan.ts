@@ -34,7 +34,10 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
   const byLevel = { spareRows: SPARE_LEVELS };
   const isListed = (states + 1) ** 2 > LIMITS.spillCells.most;
   const moves = isListed
-    ? section("Transitions, move by move", call("TRANSITION", scale, frequency, "list"), { format: "0.000000" })
+    ? section("Transitions, move by move", call("TRANSITION", scale, frequency, "list"), {
+        format: "0.000000",
+        formats: { To: "General" },
+      })
     : section("Transition matrix", call("TRANSITION", scale, frequency), { ...byLevel, spareColumns: SPARE_LEVELS });
   const shares = [
     section("Steady state", stationary, byLevel),
