@@ -75,7 +75,7 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
     name: "Scales compared",
     remark: remarkOn([...scales.map(({ node }) => node), model], examples),
     sections: [
-      metrics,
+      { ...metrics, optional: true },
       { ...accuracy, optional: true, below: true },
       ...sections,
       // A retention depends on what the state remembers, so it has no figure by level.
