@@ -6,6 +6,7 @@ import { fitParametric, fitPoisson, type FitMethod } from "../src/counts/fits/pa
 import { chiSquare, fittedCounts } from "../src/counts/goodness.js";
 import { lawOf, type Family } from "../src/counts/model.js";
 import { attempt, BmsError, failAt } from "../src/errors.js";
+import { ensureWithin } from "../src/limits.js";
 import { historyProbabilities } from "../src/premiums/histories.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
@@ -13,7 +14,16 @@ import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
 import { classLabels } from "./cells/counts.js";
 import { exposureTable, readCounts, readPolicies } from "./cells/exposures.js";
-import { countFitRows, CV, modelRows, PARAMETERS, parametricModel, readModel, weighted } from "./cells/model.js";
+import {
+  claimTypes,
+  countFitRows,
+  CV,
+  modelRows,
+  PARAMETERS,
+  parametricModel,
+  readModel,
+  weighted,
+} from "./cells/model.js";
 import type { ParametricFamily } from "./cells/model.js";
 import { CLAIMS, FREQUENCY, FROM_ONE, NOT_NEGATIVE, POSITIVE_FREQUENCY, YEARS } from "./cells/rules.js";
 
@@ -73,6 +83,26 @@ export function PORTFOLIO(frequencies: Argument, cvs: Argument, weights: Argumen
   const shares = weights.listOf(means.length, NOT_NEGATIVE);
   const classes = means.map((frequency, i) => ({ frequency, cv: spreads[i], weight: shares[i] }));
   return modelRows({ family: "portfolio", classes: weighted(weights, classes) });
+}
+
+/**
+ * A model whose claims are of several types, each of which scores its own points in a scale.
+ *
+ * Each claim is of a type, independently of the policy and of other claims. Scale functions then read a scale's claims
+ * columns as the year's points, and frequencies still count every claim. Other functions pass over the types. Any
+ * types that the model had are replaced.
+ * @customfunction
+ * @param model A model block, or a number for a Poisson law.
+ * @param points A list with the points of each type: whole numbers, 0 for a claim that does not count.
+ * @param shares The share of the claims that is of each type. They are scaled to sum to 1.
+ * @example =BMS.CLAIM_TYPES(BMS.MODEL("nb", 1.6, 16), {2; 4}, {9; 1})
+ * @gives Share 2: 0.1
+ */
+export function CLAIM_TYPES(model: Argument, points: Argument, shares: Argument): Table {
+  const scores = points.list(CLAIMS);
+  ensureWithin("claimTypes", scores.length, "the list", points.name);
+  const types = shares.listOf(scores.length, NOT_NEGATIVE).map((share, i) => ({ points: scores[i], share }));
+  return modelRows({ ...readModel(model), types: claimTypes(shares, types) });
 }
 
 /**

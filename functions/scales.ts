@@ -1,5 +1,5 @@
 /** Scales. */
-import { partsOf } from "../src/counts/model.js";
+import { partsOf, type ClaimType } from "../src/counts/model.js";
 import { balanced, currentIncome } from "../src/scales/fair.js";
 import { matrixSteadyState } from "../src/scales/markov.js";
 import { efficiencies, scaleMetrics } from "../src/scales/metrics.js";
@@ -13,7 +13,7 @@ import { meansBy, rowsBy, totalsBy, type Rows } from "../src/scales/states.js";
 import { entryShares } from "../src/scales/walk.js";
 import { Year } from "../src/scales/year.js";
 import type { Argument } from "./cells/argument.js";
-import { noteRows, orBlank } from "./cells/block.js";
+import { findLabel, noteRows, orBlank } from "./cells/block.js";
 import { readBook } from "./cells/book.js";
 import { broadcast, broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Cell, Grid, Result, Table } from "./cells/cell.js";
@@ -93,26 +93,34 @@ export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): 
   return broadcast([from, numbers(claims, CLAIMS)], (i, k) => rules.levels[nextLevel(rules, i, k)]);
 }
 
+/** @param problem Why a model with more than one frequency will not do. */
+function readPoisson(argument: Argument, problem: string): { mean: number; types?: ClaimType[] } {
+  const model = readModel(argument);
+  const spreads = partsOf(model).map(({ law }) => law.spread());
+  const [points] = spreads;
+  if (spreads.length > 1 || !Array.isArray(points) || points.length > 1)
+    argument.fail(`${problem} Give one Poisson frequency.`);
+  return { mean: points[0].frequency, types: model.types };
+}
+
 /**
  * The transition matrix of a scale at one Poisson frequency: from-level down, to-level across.
  * @customfunction
  * @param scale A scale table.
- * @param frequency The yearly claim frequency: a number, or a Poisson model.
+ * @param frequency The yearly claim frequency: a number, or a Poisson model, which may have CLAIM_TYPES.
  * @param layout "matrix" (the default), or "list" for a table From, To, Chance of the moves that can happen, which suits a large scale.
  * @example =BMS.TRANSITION(BMS.SCALE(9, 1, 3), 0.246)
  * @gives 1 / 4: 0.192353
  */
 export function TRANSITION(scale: Argument, frequency: Argument, layout: "matrix" | "list" = "matrix"): Table {
   const rules = readRules(scale);
-  const spreads = partsOf(readModel(frequency)).map(({ law }) => law.spread());
-  const [points] = spreads;
-  if (spreads.length > 1 || !Array.isArray(points) || points.length > 1) {
-    frequency.fail("a mixture of frequencies is not a Markov chain, so it has no matrix. Give one Poisson frequency.");
-  }
-  const year = new Year(rules);
-  const matrix = levelTable(["From \\ To", ...rules.levels], rules.levels, (i) => [
-    ...year.row(i, points[0].frequency),
-  ]);
+  const { mean, types } = readPoisson(
+    frequency,
+    "a mixture of frequencies is not a Markov chain, so it has no matrix.",
+  );
+  const year = new Year(rules, types);
+  const chances = year.chances(mean);
+  const matrix = levelTable(["From \\ To", ...rules.levels], rules.levels, (i) => [...year.row(i, mean, chances)]);
   return layout === "list" ? movesIn(matrix) : matrix;
 }
 
@@ -339,11 +347,15 @@ export function MEAN_PREMIUM(
  * @customfunction
  * @cancelable
  * @param scale A scale table with premiums.
- * @param frequency A yearly claim frequency, or a range of them.
+ * @param frequency A yearly claim frequency, a range of them, or a Poisson model, which may have CLAIM_TYPES.
  * @example =BMS.EFFICIENCY(BMS.SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.2)
  * @gives 0.542701
  */
 export function EFFICIENCY(scale: Argument, frequency: Argument): Grid {
+  if (findLabel(frequency, "Model")) {
+    const { mean, types } = readPoisson(frequency, "SCALE_METRICS gives the mean efficiency over many frequencies.");
+    return efficiencies(readScale(scale), [mean], types)[0];
+  }
   return broadcastAll([numbers(frequency, FREQUENCY)], (all) => efficiencies(readScale(scale), all));
 }
 

@@ -8,6 +8,7 @@ export const LIMITS = {
   countClasses: { most: 2_000, of: "claims in a table of counts" },
   frequency: { most: 1_000_000, of: "claims a year" },
   classes: { most: 5_000, of: "points or classes in a model" },
+  claimTypes: { most: 50, of: "types of claim" },
   levels: { most: 1_000, of: "levels in a scale" },
   scaleYears: { most: 1_000, of: "years in a scale" },
   rows: { most: 5_000_000, of: "rows of data" },

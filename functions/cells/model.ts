@@ -1,14 +1,14 @@
 /** Model blocks: read from cells, and written to them. */
 import type { CountFit } from "../../src/counts/fits/fit.js";
 import type { Point } from "../../src/counts/law.js";
-import type { Family, Model } from "../../src/counts/model.js";
+import type { ClaimType, Family, Model } from "../../src/counts/model.js";
 import { ensureWithin } from "../../src/limits.js";
 import { sequence, sum } from "../../src/numerics/vectors.js";
 import type { Argument } from "./argument.js";
 import { Block, noteRows } from "./block.js";
 import { isVoid, type Table } from "./cell.js";
 import { CLASS_COLUMNS, onlyColumn } from "./headings.js";
-import { FREQUENCY, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, type Rule } from "./rules.js";
+import { CLAIMS, FREQUENCY, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, type Rule } from "./rules.js";
 import { settled } from "./table/figures.js";
 import { findTable, reportRows } from "./table/find.js";
 import { gridOf } from "./table/grid.js";
@@ -55,6 +55,11 @@ const CLASS_FIELDS: Record<"mixture" | "portfolio", Field[]> = {
   ],
 };
 
+const TYPE_FIELDS: Field[] = [
+  { label: "Points", rule: CLAIMS },
+  { label: "Share", rule: NOT_NEGATIVE },
+];
+
 const FAMILIES = [...Object.keys(PARAMETERS), ...Object.keys(CLASS_FIELDS)] as Family[];
 
 /** An object with a key for each field. */
@@ -74,10 +79,31 @@ export function weighted<T extends Point>(argument: Argument, classes: T[]): T[]
   return classes.map((item) => ({ ...item, weight: item.weight / total })).filter(({ weight }) => weight > 0);
 }
 
+/** The types with shares that sum to 1. */
+export function claimTypes(argument: Argument, types: ClaimType[]): ClaimType[] {
+  const total = sum(types.map(({ share }) => share));
+  if (!(total > 0)) argument.fail("the shares of the types of claim are all 0.");
+  return types.map(({ points, share }) => ({ points, share: share / total }));
+}
+
+/** The highest number that the pattern finds in a label, or 0. */
+function lastNumbered(block: Block, pattern: RegExp): number {
+  return block.labels.reduce((most, label) => Math.max(most, Number(pattern.exec(label)?.[1] ?? 0)), 0);
+}
+
+function readTypes(block: Block): Pick<Model, "types"> {
+  const count = lastNumbered(block, /^(?:points|share) (\d+)$/);
+  if (!count) return {};
+  ensureWithin("claimTypes", count, "the model", block.argument.name);
+  const types = sequence(1, count).map((n) =>
+    gather<ClaimType>(TYPE_FIELDS, ({ label, rule }) => block.number(`${label} ${n}`, rule)),
+  );
+  return { types: claimTypes(block.argument, types) };
+}
+
 function readNumbered(block: Block, family: "mixture" | "portfolio"): Model {
   const fields = CLASS_FIELDS[family];
-  const numbers = block.labels.map((label) => Number(/^(?:frequency|cv|weight) (\d+)$/.exec(label)?.[1] ?? 1));
-  const count = numbers.reduce((a, b) => Math.max(a, b), 1);
+  const count = Math.max(1, lastNumbered(block, /^(?:frequency|cv|weight) (\d+)$/));
   ensureWithin("classes", count, "the model", block.argument.name);
   const read = <T extends Point>(): T[] =>
     weighted(
@@ -119,6 +145,10 @@ export function readModel(argument: Argument): Model {
       "this is a regression fit, not a model. PORTFOLIO_OF(fit, data) turns its tariff into a priori classes.",
     );
   }
+  return { ...readFamily(block), ...readTypes(block) };
+}
+
+function readFamily(block: Block): Model {
   const family = block.word("Model", FAMILIES);
   if (family === "mixture" || family === "portfolio") return readNumbered(block, family);
   return parametricModel(family, ({ label, rule, byDefault }) =>
@@ -129,13 +159,15 @@ export function readModel(argument: Argument): Model {
 export function modelRows(model: Model): Table {
   const rows = (fields: Field[], source: object, suffix = ""): Table =>
     fields.map(({ label }) => [label + suffix, (source as Record<string, number>)[label.toLowerCase()]]);
+  const types = (model.types ?? []).flatMap((type, i) => rows(TYPE_FIELDS, type, ` ${i + 1}`));
   if (model.family !== "mixture" && model.family !== "portfolio") {
-    return [["Model", model.family], ...rows(PARAMETERS[model.family], model)];
+    return [["Model", model.family], ...rows(PARAMETERS[model.family], model), ...types];
   }
   const classes = model.family === "mixture" ? model.points : model.classes;
   return [
     ["Model", model.family],
     ...classes.flatMap((item, i) => rows(CLASS_FIELDS[model.family], item, ` ${i + 1}`)),
+    ...types,
   ];
 }
 

@@ -10,8 +10,17 @@ export interface RiskClass extends Point {
   cv: number;
 }
 
+/** Each claim is of a type, independently of all else, and scores its points: a whole number, perhaps 0. */
+export interface ClaimType {
+  points: number;
+  share: number;
+}
+
+/** Only scales heed the types, whose shares sum to 1. Without them, every claim scores one point. */
+export type Model = FrequencyModel & { types?: ClaimType[] };
+
 /** Weights are positive and sum to 1. */
-export type Model =
+type FrequencyModel =
   | { family: "poisson"; mean: number }
   | { family: "nb"; shape: number; rate: number }
   | { family: "pig"; mean: number; beta: number }

@@ -55,6 +55,9 @@ export function accuracy(scale: Scale, model: Model, method: RelativityMethod, b
   const charged = income === undefined ? undefined : premiums?.map((premium) => premium / income);
   const fair = ratingsOf(scale, moments, method).map((rating) => rating?.relativity ?? 0);
   const ceiling = ceilingOf(model, method, book);
+  // A claim's type says nothing of the risk, so the types leave the Ceiling as it is.
+  if (typeof ceiling === "number" && model.types?.some(({ points, share }) => points === 0 && share > 0))
+    notes.push("The Ceiling learns from every claim, even those of 0 points, which the scale does not see.");
   return {
     explained: charged && explainedBy(weighted, charged),
     explainedIfFair: explainedBy(weighted, fair),

@@ -1,4 +1,5 @@
 /** Which policies make up a book: the steady state of a closed one, chosen years since entry, or an open book. */
+import type { ClaimType } from "../counts/model.js";
 import { counted, failAt } from "../errors.js";
 import { integrate } from "../numerics/quadrature.js";
 import { addScaled, largest, sum } from "../numerics/vectors.js";
@@ -22,14 +23,14 @@ export interface Occupancy {
 export type OfAge = (years: number, staying: number) => number;
 
 export interface Book {
-  on(scale: Scale): Occupancy;
+  on(scale: Scale, types: ClaimType[] | undefined): Occupancy;
   /** The mean over the policies in force. It is missing where a policy's age depends on its claims. */
   meanOverAges?: (value: OfAge) => number;
 }
 
 export const STEADY_STATE: Book = {
-  on(scale) {
-    const chain = new Chain(scale);
+  on(scale, types) {
+    const chain = new Chain(scale, types);
     return { steps: chain.steps, policies: (frequency) => chain.shares(frequency) };
   },
   meanOverAges: (value) => value(Infinity, 1),
@@ -38,8 +39,8 @@ export const STEADY_STATE: Book = {
 /** As many policies in each of these years since entry. */
 export function chosenYears(years: readonly number[]): Book {
   return {
-    on(scale) {
-      const { steps, walk } = walker(scale, entryShares(scale), years);
+    on(scale, types) {
+      const { steps, walk } = walker(scale, entryShares(scale), years, types);
       const policies = (frequency: number): Float64Array => {
         const average = new Float64Array(scale.levels.length);
         walk(frequency, (_, shares) => addScaled(average, 1 / years.length, shares));
@@ -84,7 +85,7 @@ function meanOverGeometricAges(lapse: number, value: OfAge): number {
 export function openBook({ lapses, entries }: Turnover): Book {
   const oneRate = lapses.every((lapse) => lapse === lapses[0]);
   return {
-    on(scale) {
+    on(scale, types) {
       const size = scale.levels.length;
       const misfit = (count: number, what: string): never =>
         failAt("years", `the open book has ${counted(count, what)}, and the scale has ${counted(size, "row")}.`);
@@ -92,7 +93,7 @@ export function openBook({ lapses, entries }: Turnover): Book {
       // Zeros past the last row are the blanks of a range that is too long.
       if (entries && (entries.length < size || largest(entries.slice(size)) > 0)) misfit(entries.length, "entry share");
       const rates = lapses.length === 1 ? new Float64Array(size).fill(lapses[0]) : lapses;
-      return new OpenChain(scale, rates, entries ?? entryShares(scale));
+      return new OpenChain(scale, rates, entries ?? entryShares(scale), types);
     },
     meanOverAges: oneRate ? (value) => meanOverGeometricAges(lapses[0], value) : undefined,
   };

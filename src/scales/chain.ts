@@ -1,4 +1,5 @@
 /** The steady state of one scale at any Poisson frequency. What does not depend on the frequency is worked out once. */
+import type { ClaimType } from "../counts/model.js";
 import { banded, claimFreeCycles, type Band } from "./band.js";
 import { closedClasses, onlyClass, scatter, steadyState } from "./markov.js";
 import type { Scale } from "./scale.js";
@@ -14,8 +15,9 @@ export class Chain {
   private readonly into: Float64Array;
   private rates?: Float64Array;
 
-  constructor(readonly scale: Scale) {
-    this.year = new Year(scale);
+  constructor(given: Scale, types?: ClaimType[]) {
+    this.year = new Year(given, types);
+    const { scale } = this.year;
     const rules = scale.next.map((row, level) => row.slice(0, this.year.last[level] + 1));
     this.cycles = claimFreeCycles(scale);
     this.band = banded(this.year, onlyClass(closedClasses(rules), scale.levels), this.cycles);
@@ -46,7 +48,9 @@ export class Chain {
 
   private solve(frequency: number, rates?: Float64Array, negligible?: number): ReturnType<typeof steadyState> {
     const size = this.band.states.length;
-    const { exactly, atLeast, end } = this.year.chances(frequency, negligible);
+    const chances = this.year.chances(frequency, negligible);
+    const { exactly, atLeast } = chances;
+    const slopes = this.year.slopes(frequency, chances);
     // A claim-free year must stay possible, or the chain would fall apart at frequencies in the hundreds.
     exactly[0] = Math.max(exactly[0], 1e-200);
     const into = this.into.fill(0);
@@ -54,19 +58,19 @@ export class Chain {
     for (let s = 0; s < size; s++) {
       const row = this.band.targets[s];
       const last = row.length - 1;
-      for (let k = 0, stop = Math.min(last, end); k < stop; k++) {
+      for (let k = 0; k < last; k++) {
         into[row[k] * size + s] += exactly[k];
-        if (rates) rates[row[k] * size + s] += (k - frequency) * exactly[k];
+        if (rates) rates[row[k] * size + s] += slopes.exactly[k];
       }
       into[row[last] * size + s] += atLeast[last];
-      if (rates && last) rates[row[last] * size + s] += frequency * exactly[last - 1];
+      if (rates) rates[row[last] * size + s] += slopes.atLeast[last];
     }
     return steadyState({ size, into, rates, lowest: this.band.lowest });
   }
 
   /** With no claims at all, a policy ends in a cycle of claim-free years: the only one, or the one that entry leads to. */
   private claimFreeShares(): Float64Array {
-    const { next, levels, entry } = this.scale;
+    const { next, levels, entry } = this.year.scale;
     const settled = entry === undefined ? undefined : levels.reduce<number>((level) => next[level][0], entry);
     const reached = this.cycles.filter((cycle) => settled === undefined || cycle.includes(settled));
     const cycle = onlyClass(reached, levels, " at a frequency of 0");

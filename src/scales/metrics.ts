@@ -1,7 +1,7 @@
 /** The measures by which scales are judged (Lemaire, Loimaranta). */
 import { expectation, type PolicyValues } from "../counts/expectation.js";
 import type { Point } from "../counts/law.js";
-import { lawOf, type Model } from "../counts/model.js";
+import { lawOf, type ClaimType, type Model } from "../counts/model.js";
 import { ensureWithin, LIMITS } from "../limits.js";
 import { addScaled, dot, largest, smallest, sum } from "../numerics/vectors.js";
 import { STEADY_STATE, type Book } from "./book.js";
@@ -36,9 +36,9 @@ function respond(chain: Chain, premiums: number[], frequency: number): { shares:
   return { shares, efficiency: premiums.reduce((total, premium, i) => total + rates[i] * (premium / mean - 1), 0) };
 }
 
-export function efficiencies(scale: Scale, frequencies: readonly number[]): number[] {
+export function efficiencies(scale: Scale, frequencies: readonly number[], types?: ClaimType[]): number[] {
   const premiums = premiumsOf(scale);
-  const chain = new Chain(scale);
+  const chain = new Chain(scale, types);
   ensureWithin("steps", (3 * chain.steps + 5000) * frequencies.length, "This range of frequencies");
   return frequencies.map((frequency) => respond(chain, premiums, frequency).efficiency);
 }
@@ -59,7 +59,7 @@ function yearsToConverge(chain: Chain, points: (Point & { steady: Float64Array }
     weight,
     steady,
     chances: year.chances(frequency, Math.min(1e-7, 1e-13 / weight)),
-    shares: entryShares(chain.scale),
+    shares: entryShares(year.scale),
   }));
   let [spare, goal]: Float64Array[] = [new Float64Array(year.size), new Float64Array(year.size)];
   for (let elapsed = 0; elapsed <= LIMITS.scaleYears.most; elapsed++) {
@@ -81,7 +81,7 @@ function yearsToConverge(chain: Chain, points: (Point & { steady: Float64Array }
 
 /** Efficiency and convergence belong to the steady state alone. One integral gives them with the shares and the income. */
 function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Survey {
-  const chain = new Chain(scale);
+  const chain = new Chain(scale, model.types);
   ensureAffordable(model, 4 * chain.steps + 100 * chain.year.steps);
   const size = premiums.length;
   const [{ mean }, least] = [lawOf(model), smallest(premiums)];

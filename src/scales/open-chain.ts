@@ -4,6 +4,7 @@
  * Levels are eliminated from the worst, as in markov.ts. The chance of leaving a level is the sum of the chances of
  * lapsing and of moving on, so nothing is subtracted, and tiny lapse rates and tiny shares keep their relative accuracy.
  */
+import type { ClaimType } from "../counts/model.js";
 import { banded, claimFreeCycles, type Band } from "./band.js";
 import { addRow, dotRow, scatter } from "./markov.js";
 import type { Scale } from "./scale.js";
@@ -28,8 +29,9 @@ export class OpenChain {
   private readonly into: Float64Array;
 
   /** Both lists have a value for each level, and every lapse rate is above 0. */
-  constructor(scale: Scale, lapses: ArrayLike<number>, entries: ArrayLike<number>) {
-    this.year = new Year(scale);
+  constructor(given: Scale, lapses: ArrayLike<number>, entries: ArrayLike<number>, types?: ClaimType[]) {
+    this.year = new Year(given, types);
+    const { scale } = this.year;
     this.band = banded(this.year, reachable(scale, entries), claimFreeCycles(scale));
     this.steps = this.band.steps;
     this.lapses = Float64Array.from(this.band.states, (level) => lapses[level]);

@@ -28,7 +28,7 @@ export function ensureAffordable(model: Model, stepsPerFrequency: number): void 
 
 /** The book on this scale, unless that is too much work under this model. */
 export function occupancy(scale: Scale, model: Model, book: Book): Occupancy {
-  const inForce = book.on(scale);
+  const inForce = book.on(scale, model.types);
   ensureAffordable(model, inForce.steps);
   return inForce;
 }
@@ -51,7 +51,7 @@ export function transientShares(
 ): Float64Array[] {
   const size = scale.levels.length;
   ensureWithin("resultCells", size * years.length, "The table");
-  const { steps, walk } = walker(scale, start, years);
+  const { steps, walk } = walker(scale, start, years, model.types);
   ensureAffordable(model, steps);
   const all = new Float64Array(size * years.length);
   const values = (frequency: number): Float64Array => {
@@ -70,7 +70,7 @@ export function meanPremiums(scale: Scale, model: Model, years: readonly number[
   const premiums = measure === "income" ? premiumRatios(scale) : premiumsOf(scale);
   const unit = measure === "income" ? meanFrequency(model) : undefined;
   const distinct = [...new Set(years)];
-  const { steps, walk } = walker(scale, entryShares(scale), distinct);
+  const { steps, walk } = walker(scale, entryShares(scale), distinct, model.types);
   ensureAffordable(model, steps);
   const all = new Float64Array(distinct.length);
   const values: PolicyValues = (frequency, prior) => {

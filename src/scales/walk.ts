@@ -1,4 +1,5 @@
 /** A cohort of one Poisson frequency, followed through a scale year by year. */
+import type { ClaimType } from "../counts/model.js";
 import { largest } from "../numerics/vectors.js";
 import { scatter } from "./markov.js";
 import { entryOf, type Scale } from "./scale.js";
@@ -15,8 +16,8 @@ export interface Walker {
   walk: (frequency: number, visit: (index: number, shares: Float64Array) => void) => void;
 }
 
-export function walker(scale: Scale, start: Float64Array, years: readonly number[]): Walker {
-  const year = new Year(scale);
+export function walker(scale: Scale, start: Float64Array, years: readonly number[], types?: ClaimType[]): Walker {
+  const year = new Year(scale, types);
   const inOrder = [...years.keys()].sort((a, b) => years[a] - years[b]);
   const walk: Walker["walk"] = (frequency, visit) => {
     const chances = year.chances(frequency);
