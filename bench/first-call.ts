@@ -1,4 +1,4 @@
-/** Times one call in a process of its own, from rows in memory to the result. Prints its measurement as JSON. */
+/** Times one call in a process of its own, from rows in memory to the result. JSON comes in and goes out. */
 import { readFileSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import { readCsv } from "../functions/cells/data/csv.js";
@@ -7,9 +7,10 @@ import { BMS } from "./library.js";
 import type { Table } from "../functions/index.js";
 
 export interface Job {
-  file: string;
-  name: "GLM" | "PANEL_FIT" | "SCORE_SEARCH" | "guidedJob";
-  args: (string | number)[];
+  /** The data, which is the first argument, for a function that takes any. */
+  file?: string;
+  name: string;
+  args: (string | number | Table)[];
   /** Whether the data comes as the pane holds it, and not as rows. */
   asColumns?: boolean;
 }
@@ -35,14 +36,15 @@ function readRows(file: string): Table {
   return rows;
 }
 
-const { file, name, args, asColumns } = JSON.parse(process.argv[2]) as Job;
-const data = asColumns ? readCsv(readFileSync(file)) : readRows(file);
+const { file, name, args, asColumns } = JSON.parse(readFileSync(0, "utf8")) as Job;
+const data = file ? [asColumns ? readCsv(readFileSync(file)) : readRows(file)] : [];
+const call = ({ ...BMS, guidedJob } as Record<string, unknown>)[name] as (...inputs: unknown[]) => Table;
 globalThis.gc?.();
 // That collection goes on sweeping in the background, and is no part of the call.
 await pause(500);
 const before = process.memoryUsage.rss();
 const [start, cpuStart] = [performance.now(), process.cpuUsage()];
-const result = ({ ...BMS, guidedJob }[name] as (...inputs: unknown[]) => Table)(data, ...args);
+const result = call(...data, ...args);
 const milliseconds = performance.now() - start;
 const { user, system } = process.cpuUsage(cpuStart);
 const cpuMilliseconds = (user + system) / 1000;

@@ -1,6 +1,6 @@
 /** The functions that a sheet recalculates, from cells in to cells out. The library has no cache. */
 import { sequence } from "../src/numerics/vectors.js";
-import { BMS } from "./library.js";
+import { BMS, taylorClasses } from "./library.js";
 import { duration, line, median, section } from "./report.js";
 
 const SWISS = [103704, 14075, 1766, 255, 45, 6, 2];
@@ -25,11 +25,7 @@ export function benchFormulas(): void {
   measure("POSTERIOR_TABLE, Hofmann, 100 x 20", 5, () => BMS.POSTERIOR_TABLE(swiss, 100, 20));
   measure("ZERO_UTILITY_TABLE, Hofmann, 100 x 20", 5, () => BMS.ZERO_UTILITY_TABLE(swiss, 100, 20, 0.25));
 
-  const taylor = BMS.PORTFOLIO(
-    [0.065, 0.089, 0.114, 0.137, 0.161, 0.201, 0.249, 0.297, 0.36, 0.505],
-    [0.75, 0.65, 0.6, 0.55, 0.5, 0.45, 0.4, 0.4, 0.4, 0.4],
-    [4, 18.9, 15.8, 20.1, 12, 11.6, 10.3, 4.5, 2.1, 0.6],
-  );
+  const taylor = taylorClasses();
   const scale = BMS.SCALE(23, 1, 5, 12);
   measure("STATIONARY, 23 levels, Poisson", 0.1, () => BMS.STATIONARY(scale, 0.1));
   const mixtures = {
@@ -51,5 +47,21 @@ export function benchFormulas(): void {
   const long = BMS.SCALE(500, 1, 5, 100, sequence(50, 549));
   for (const name of ["STATIONARY", "RELATIVITIES", "SCALE_METRICS"] as const) {
     measure(`${name}, 500 levels (-1/+5), gamma`, 2000, () => BMS[name](long, gamma));
+  }
+  for (const name of ["france", "japan"] as const) {
+    const [real, book] = [BMS.PRESET(name), BMS.OPEN_BOOK(0.1)];
+    const calls = {
+      STATIONARY: () => BMS.STATIONARY(real, taylor),
+      RELATIVITIES: () => BMS.RELATIVITIES(real, taylor),
+      "ACCURACY, open book": () => BMS.ACCURACY(real, taylor, "taylor", book),
+      "MEAN_PREMIUM to 40 years": () => BMS.MEAN_PREMIUM(real, taylor, sequence(0, 40)),
+      "EFFICIENCY at 20 frequencies": () =>
+        BMS.EFFICIENCY(
+          real,
+          sequence(1, 20).map((n) => n / 20),
+        ),
+      RETENTION: () => BMS.RETENTION(real, 0.12, 600, 2500, 1.5, 0.94),
+    };
+    for (const [label, call] of Object.entries(calls)) measure(`${label}, ${name}`, 500, call);
   }
 }

@@ -7,7 +7,7 @@ import type { Table } from "../functions/index.js";
 import { seededUniform } from "../src/numerics/random.js";
 import { sequence } from "../src/numerics/vectors.js";
 import type { Job, Measurement } from "./first-call.js";
-import { BMS } from "./library.js";
+import { BMS, taylorClasses } from "./library.js";
 import { duration, line, median, section } from "./report.js";
 
 interface Portfolio {
@@ -47,9 +47,12 @@ function fitInR(file: string, { response, terms, exposure }: Tariff, family: "po
 
 /** The median of five processes. */
 function firstCall(job: Job): Measurement {
-  const command = ["--import=tsx", "--expose-gc", "bench/first-call.ts", JSON.stringify(job)];
+  const command = ["--import=tsx", "--expose-gc", "bench/first-call.ts"];
   const runs = sequence(1, 5).map(
-    () => JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })) as Measurement,
+    () =>
+      JSON.parse(
+        execFileSync(process.execPath, command, { encoding: "utf8", input: JSON.stringify(job) }),
+      ) as Measurement,
   );
   const middle = (key: Exclude<keyof Measurement, "result">): number => median(runs.map((run) => run[key]));
   return {
@@ -132,6 +135,10 @@ function frenchRows(path: string): Table | undefined {
   return lines.map((text) => text.split(",").map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell))));
 }
 
+function processorTimes(ours: Measurement, r?: RFit): string {
+  return `processor time ${duration(ours.cpuMilliseconds)}${r ? `, R's ${duration(r.cpuMilliseconds)}` : ""}`;
+}
+
 export function benchJob(folder: string, path: string): void {
   const rows = frenchRows(path);
   if (!rows) return;
@@ -141,10 +148,38 @@ export function benchJob(folder: string, path: string): void {
   const formula = `${FRENCH.response} ~ ${FRENCH.terms} + exposure(${FRENCH.exposure}) + ${FRENCH_PANEL}`;
   for (const asColumns of [true, false]) {
     const ours = firstCall({ file, name: "guidedJob", args: [formula], asColumns });
-    const cpu = `processor time ${duration(ours.cpuMilliseconds)}${r ? `, R's ${duration(r.cpuMilliseconds)}` : ""}`;
     const name = `Every call, on ${asColumns ? "the pane's columns" : "rows"}, beside one \`glm\``;
-    compare(name, ours, r, 1, `explains ${valueOf(ours.result, "Explained").toFixed(4)}; ${cpu}`);
+    compare(name, ours, r, 1, `explains ${valueOf(ours.result, "Explained").toFixed(4)}; ${processorTimes(ours, r)}`);
   }
+}
+
+export function benchSearch(folder: string, path: string): void {
+  const rows = frenchRows(path);
+  const r = rows && fitInR(saved(folder, rows), FRENCH, "poisson");
+  const title = "Scales under Taylor's ten classes, beside one `glm` of the French panel";
+  section(title, "Call", "Ours", "R", "Times faster", "Target", "Result");
+  const [classes, book] = [taylorClasses(), BMS.OPEN_BOOK(0.1)];
+  const run = (label: string, job: Job, speedUp: number, answer: (result: Table) => string): void => {
+    const ours = firstCall(job);
+    compare(label, ours, r, speedUp, `${answer(ours.result)}; ${processorTimes(ours, r)}`);
+  };
+  const explained = (share: unknown): string => `explains ${Number(share).toFixed(4)}`;
+  run(
+    "SCALE_METRICS of the French scale, closed book",
+    { name: "SCALE_METRICS", args: [BMS.PRESET("france"), classes] },
+    4,
+    (metrics) => `mean premium ${valueOf(metrics, "Mean premium").toFixed(2)}`,
+  );
+  run(
+    "SCALE_SEARCH to 22 levels, 10% lapses",
+    { name: "SCALE_SEARCH", args: [classes, 22, "taylor", book] },
+    1,
+    ([, [, levels, down, up, entry, share]]) =>
+      `-${down}/+${up}, ${levels} levels, entry ${entry}, ${explained(share)}`,
+  );
+  run("BEST_SCALE on 20 levels, 10% lapses", { name: "BEST_SCALE", args: [classes, 20, "taylor", book] }, 1, (scale) =>
+    explained(valueOf(BMS.ACCURACY(scale, classes, "taylor", book), "Explained")),
+  );
 }
 
 export function benchFrench(folder: string, path: string): void {

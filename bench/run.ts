@@ -1,10 +1,10 @@
-/** npm run bench [-- formulas french job simulated scaling limits]. It exits with 1 if a target is missed. */
+/** npm run bench [-- formulas french job search simulated scaling limits]. It exits with 1 if a target is missed. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchFormulas } from "./formulas.js";
 import { benchLimits } from "./limits.js";
-import { benchFrench, benchJob, benchScaling, benchSimulated } from "./portfolios.js";
+import { benchFrench, benchJob, benchScaling, benchSearch, benchSimulated } from "./portfolios.js";
 
 const folder = mkdtempSync(join(tmpdir(), "bonus-malus-"));
 const french = process.env.FRENCH_PANEL ?? "../shared/data/french-panel.csv.gz";
@@ -12,6 +12,7 @@ const parts: Record<string, () => void> = {
   formulas: benchFormulas,
   french: () => benchFrench(folder, french),
   job: () => benchJob(folder, french),
+  search: () => benchSearch(folder, french),
   simulated: () => benchSimulated(folder),
   scaling: () => benchScaling(folder),
   limits: benchLimits,

@@ -49,8 +49,8 @@ export class Chain {
   private solve(frequency: number, rates?: Float64Array, negligible?: number): ReturnType<typeof steadyState> {
     const size = this.band.states.length;
     const chances = this.year.chances(frequency, negligible);
-    const { exactly, atLeast } = chances;
-    const slopes = this.year.slopes(frequency, chances);
+    const { exactly, atLeast, end } = chances;
+    const slopes = rates && this.year.slopes(frequency, chances);
     // A claim-free year must stay possible, or the chain would fall apart at frequencies in the hundreds.
     exactly[0] = Math.max(exactly[0], 1e-200);
     const into = this.into.fill(0);
@@ -58,14 +58,14 @@ export class Chain {
     for (let s = 0; s < size; s++) {
       const row = this.band.targets[s];
       const last = row.length - 1;
-      for (let k = 0; k < last; k++) {
+      for (let k = 0, stop = Math.min(last, end); k < stop; k++) {
         into[row[k] * size + s] += exactly[k];
-        if (rates) rates[row[k] * size + s] += slopes.exactly[k];
+        if (slopes) rates[row[k] * size + s] += slopes.exactly[k];
       }
       into[row[last] * size + s] += atLeast[last];
-      if (rates) rates[row[last] * size + s] += slopes.atLeast[last];
+      if (slopes) rates[row[last] * size + s] += slopes.atLeast[last];
     }
-    return steadyState({ size, into, rates, lowest: this.band.lowest });
+    return steadyState({ links: this.band.links, into, rates });
   }
 
   /** With no claims at all, a policy ends in a cycle of claim-free years: the only one, or the one that entry leads to. */

@@ -1,6 +1,7 @@
 /** The steady state of a finite Markov chain. */
 import { fail, failAt, someOf } from "../errors.js";
 import { sum } from "../numerics/vectors.js";
+import { allLinks, dotRow, eliminate, type Flows } from "./elimination.js";
 import type { Level } from "./scale.js";
 
 /** The sets of states that a policy never leaves: the strong components with no way out (Tarjan). */
@@ -35,80 +36,18 @@ export function onlyClass(classes: number[][], levels: readonly Level[], when = 
   return failAt("scale", `${problem}: ${someOf(named, 5)}.`);
 }
 
-export interface Flows {
-  size: number;
-  /** The probability of going from i to j is at `j * size + i`. The solver overwrites it. */
-  into: Float64Array;
-  /** The derivative of each probability, laid out alike, where the derivative of the shares is wanted. */
-  rates?: Float64Array;
-  /** No state from s on leads below `lowest[s]`. */
-  lowest?: ArrayLike<number>;
-}
-
-/** Adds `factor` times a stretch of one row of a flat matrix to the same stretch of a row of another. */
-export function addRow(
-  to: Float64Array,
-  target: number,
-  from: Float64Array,
-  source: number,
-  count: number,
-  factor: number,
-): void {
-  for (let i = 0; i < count; i++) to[target + i] += from[source + i] * factor;
-}
-
-export function dotRow(
-  vector: Float64Array,
-  first: number,
-  matrix: Float64Array,
-  source: number,
-  count: number,
-): number {
-  let total = 0;
-  for (let i = 0; i < count; i++) total += vector[first + i] * matrix[source + i];
-  return total;
-}
-
-/**
- * The shares of an irreducible chain, by the elimination of Grassmann, Taksar and Heyman. The chance of leaving a
- * state is summed and never taken as 1 - P(stay), so tiny shares keep their relative accuracy, and periodic chains
- * need no care. Differentiating each step gives the derivative of the stationary equations' solution.
- */
-export function steadyState({ size, into, rates, lowest }: Flows): { shares: Float64Array; rates: Float64Array } {
-  const leave = new Float64Array(size);
-  const leaveRate = new Float64Array(size);
-  /** No state before `earliest[s]` leads to s. */
-  const earliest = new Int32Array(size);
-  for (let s = size - 1; s > 0; s--) {
-    const first = lowest?.[s] ?? 0;
-    let from = 0;
-    while (from < s && into[s * size + from] === 0) from++;
-    earliest[s] = from;
-    const source = s * size + from;
-    for (let j = first; j < s; j++) leave[s] += into[j * size + s];
-    if (rates) for (let j = first; j < s; j++) leaveRate[s] += rates[j * size + s];
-    for (let j = first; j < s; j++) {
-      if (into[j * size + s] === 0) continue;
-      const target = j * size + from;
-      const onward = into[j * size + s] / leave[s];
-      if (rates) {
-        addRow(rates, target, rates, source, s - from, onward);
-        addRow(rates, target, into, source, s - from, (rates[j * size + s] - onward * leaveRate[s]) / leave[s]);
-      }
-      addRow(into, target, into, source, s - from, onward);
-    }
-  }
-
+/** The shares of an irreducible chain and, by differentiating each step, their derivatives. It overwrites the flows. */
+export function steadyState(flows: Flows): { shares: Float64Array; rates: Float64Array } {
+  const { links, into, rates } = flows;
+  const size = links.length;
+  const { leave, leaveRate, sources } = eliminate(flows);
   const shares = new Float64Array(size);
   const shareRates = new Float64Array(size);
   shares[0] = 1;
   for (let s = 1; s < size; s++) {
-    const from = earliest[s];
-    const source = s * size + from;
-    const inflow = dotRow(shares, from, into, source, s - from);
-    const inflowRate = rates
-      ? dotRow(shareRates, from, into, source, s - from) + dotRow(shares, from, rates, source, s - from)
-      : 0;
+    const row = s * size;
+    const inflow = dotRow(shares, into, row, sources[s]);
+    const inflowRate = rates ? dotRow(shareRates, into, row, sources[s]) + dotRow(shares, rates, row, sources[s]) : 0;
     if (inflow === 0 && leave[s] === 0)
       fail("Parts of the chain are linked only by chances too small to compute with.");
     // Rescaling as we go keeps a share that dwarfs the earlier ones from overflowing.
@@ -138,5 +77,5 @@ export function matrixSteadyState(matrix: readonly (readonly number[])[], levels
   const successors = matrix.map((row) => [...row.keys()].filter((j) => row[j] > 0));
   const states = onlyClass(closedClasses(successors), levels);
   const into = Float64Array.from(states.flatMap((to) => states.map((from) => matrix[from][to])));
-  return scatter(steadyState({ size: states.length, into }).shares, states, levels.length);
+  return scatter(steadyState({ links: allLinks(states.length), into }).shares, states, levels.length);
 }

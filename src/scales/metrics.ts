@@ -3,13 +3,13 @@ import { expectation, type PolicyValues } from "../counts/expectation.js";
 import type { Point } from "../counts/law.js";
 import { lawOf, type ClaimType, type Model } from "../counts/model.js";
 import { ensureWithin, LIMITS } from "../limits.js";
-import { addScaled, dot, largest, smallest, sum } from "../numerics/vectors.js";
+import { dot, largest, smallest, sum } from "../numerics/vectors.js";
 import { STEADY_STATE, type Book } from "./book.js";
 import { Chain } from "./chain.js";
+import { yearsToConverge, type SteadyPoint } from "./convergence.js";
 import { incomeOf, levelMoments } from "./moments.js";
 import { premiumRatios, premiumsOf, type Scale } from "./scale.js";
 import { bookShares, ensureAffordable, NO_CLAIMS, SHARE_FLOOR } from "./shares.js";
-import { entryShares } from "./walk.js";
 
 export interface Metrics {
   meanPremium: number;
@@ -26,8 +26,6 @@ export interface Metrics {
 /** The shares of the levels, and the metrics that do not follow from them. */
 type Survey = Omit<Metrics, "meanPremium" | "rsal" | "cv"> & { shares: Float64Array };
 
-const CONVERGED = 0.01;
-
 /** d ln(mean stationary premium) / d ln(frequency), with the shares that it belongs to. */
 function respond(chain: Chain, premiums: number[], frequency: number): { shares: Float64Array; efficiency: number } {
   const { shares, rates } = chain.sharesWithRates(frequency);
@@ -43,42 +41,6 @@ export function efficiencies(scale: Scale, frequencies: readonly number[], types
   return frequencies.map((frequency) => respond(chain, premiums, frequency).efficiency);
 }
 
-function distance(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += Math.abs(a[i] - b[i]);
-  return total / 2;
-}
-
-/**
- * Walks every frequency of the quadrature rule from entry. One that has reached its own steady state is dropped.
- * Under any one frequency the gap never grows again. Chances too small to move the portfolio's gap are passed over.
- */
-function yearsToConverge(chain: Chain, points: (Point & { steady: Float64Array })[]): number | undefined {
-  const { year } = chain;
-  let cohorts = points.map(({ frequency, weight, steady }) => ({
-    weight,
-    steady,
-    chances: year.chances(frequency, Math.min(1e-7, 1e-13 / weight)),
-    shares: entryShares(year.scale),
-  }));
-  let [spare, goal]: Float64Array[] = [new Float64Array(year.size), new Float64Array(year.size)];
-  for (let elapsed = 0; elapsed <= LIMITS.scaleYears.most; elapsed++) {
-    if (elapsed % 16 === 0) {
-      cohorts = cohorts.filter(({ weight, shares, steady }) => weight * distance(shares, steady) > 1e-9);
-      goal = new Float64Array(year.size);
-      for (const { weight, steady } of cohorts) addScaled(goal, weight, steady);
-    }
-    const now = new Float64Array(year.size);
-    for (const cohort of cohorts) {
-      addScaled(now, cohort.weight, cohort.shares);
-      year.advance(cohort.shares, cohort.chances, spare);
-      [cohort.shares, spare] = [spare, cohort.shares];
-    }
-    if (distance(now, goal) < CONVERGED) return elapsed;
-  }
-  return undefined;
-}
-
 /** Efficiency and convergence belong to the steady state alone. One integral gives them with the shares and the income. */
 function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Survey {
   const chain = new Chain(scale, model.types);
@@ -87,7 +49,7 @@ function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Surv
   const [{ mean }, least] = [lawOf(model), smallest(premiums)];
   const all = new Float64Array(size + 2);
   const steadyAt = new Map<number, Float64Array>();
-  const points: (Point & { steady: Float64Array })[] = [];
+  const points: SteadyPoint[] = [];
   const values: PolicyValues = (frequency, prior) => {
     const { shares, efficiency } = respond(chain, premiums, frequency);
     steadyAt.set(frequency, shares);
@@ -101,7 +63,7 @@ function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Surv
     if (point.weight > 1e-9) points.push({ ...point, steady: steady ?? chain.shares(point.frequency) });
   };
   const means = expectation(model, all.length, values, { floor: SHARE_FLOOR, onPoint });
-  const years = scale.entry === undefined ? undefined : yearsToConverge(chain, points);
+  const years = scale.entry === undefined ? undefined : yearsToConverge(chain.year, points);
   const notes: string[] = [];
   if (scale.entry === undefined) notes.push("Years to converge needs an entry level; put an x in the Entry column.");
   else if (years === undefined) notes.push(`The shares do not settle within ${LIMITS.scaleYears.most} years.`);

@@ -1,12 +1,11 @@
 /**
  * The policies in force in an open book at one Poisson frequency: entries x (I - T diag(1 - lapse))^-1.
- *
- * Levels are eliminated from the worst, as in markov.ts. The chance of leaving a level is the sum of the chances of
- * lapsing and of moving on, so nothing is subtracted, and tiny lapse rates and tiny shares keep their relative accuracy.
+ * Lapses leak from the chain. Nothing is subtracted, so tiny lapse rates and tiny shares keep their relative accuracy.
  */
 import type { ClaimType } from "../counts/model.js";
 import { banded, claimFreeCycles, type Band } from "./band.js";
-import { addRow, dotRow, scatter } from "./markov.js";
+import { visits } from "./elimination.js";
+import { scatter } from "./markov.js";
 import type { Scale } from "./scale.js";
 import { Year } from "./year.js";
 
@@ -41,34 +40,8 @@ export class OpenChain {
 
   /** The policies at each level, for each policy that enters in a year. */
   policies(frequency: number): Float64Array {
-    const { into } = this;
-    const { states, lowest } = this.band;
-    const size = states.length;
-    const lapsing = this.renew(frequency);
-    const arriving = this.entries.slice();
-    const leave = new Float64Array(size);
-    /** No state before `earliest[s]` leads to s. */
-    const earliest = new Int32Array(size);
-    for (let s = size - 1; s >= 0; s--) {
-      let from = 0;
-      while (from < s && into[s * size + from] === 0) from++;
-      earliest[s] = from;
-      const source = s * size + from;
-      leave[s] = lapsing[s];
-      for (let j = lowest[s]; j < s; j++) leave[s] += into[j * size + s];
-      addRow(lapsing, from, into, source, s - from, lapsing[s] / leave[s]);
-      for (let j = lowest[s]; j < s; j++) {
-        const onward = into[j * size + s] / leave[s];
-        if (onward === 0) continue;
-        arriving[j] += arriving[s] * onward;
-        addRow(into, j * size + from, into, source, s - from, onward);
-      }
-    }
-    const held = new Float64Array(size);
-    for (let s = 0; s < size; s++) {
-      const from = earliest[s];
-      held[s] = (arriving[s] + dotRow(held, from, into, s * size + from, s - from)) / leave[s];
-    }
+    const { states, links } = this.band;
+    const held = visits({ links, into: this.into, leaks: this.renew(frequency) }, this.entries);
     return scatter(held, states, this.year.size);
   }
 

@@ -4,12 +4,14 @@
  *   v_i = b_i + sqrt(d) frequency E[cost; cost < x_i] + d sum_k P_i(k) v_T(i,k)
  *   x_i = d sum_k P_i(k) (v_T(i,k+1) - v_T(i,k))
  */
-import { LuDecomposition, Matrix } from "ml-matrix";
 import { fail } from "../errors.js";
 import { ensureWithin } from "../limits.js";
 import { findRoot } from "../numerics/root.js";
 import { normalCdf } from "../numerics/special.js";
 import { largest, smallest } from "../numerics/vectors.js";
+import { banded, claimFreeCycles } from "./band.js";
+import { totalPayments } from "./elimination.js";
+import { scatter } from "./markov.js";
 import { premiumRatios, type Scale } from "./scale.js";
 import { Year } from "./year.js";
 
@@ -39,17 +41,27 @@ export function retentions(
   const score = (x: number): number => (x > 0 ? Math.log(x / meanCost) / sigma + sigma / 2 : -Infinity);
   const reported = (x: number): number => frequency * normalCdf(-score(x));
 
-  function presentValues(limits: number[]): number[] {
-    const moves = new Matrix(limits.map((x, i) => year.row(i, reported(x))));
-    const outlays = limits.map(
-      (x, i) => premiums[i] + Math.sqrt(discount) * frequency * meanCost * normalCdf(score(x) - sigma),
+  const band = banded(year, [...premiums.keys()], claimFreeCycles(scale));
+  const into = new Float64Array(year.size ** 2);
+
+  /** The first equation. Discounting is a leak from the chain. */
+  function presentValues(limits: number[]): Float64Array {
+    const { states, targets, links } = band;
+    into.fill(0);
+    targets.forEach((row, s) => {
+      const { exactly, atLeast } = year.chances(reported(limits[states[s]]));
+      row.forEach((to, k) => (into[to * year.size + s] += discount * (k < row.length - 1 ? exactly : atLeast)[k]));
+    });
+    const outlays = Float64Array.from(
+      states,
+      (i) => premiums[i] + Math.sqrt(discount) * frequency * meanCost * normalCdf(score(limits[i]) - sigma),
     );
-    const system = new LuDecomposition(Matrix.eye(year.size).sub(moves.mul(discount)));
-    return system.solve(Matrix.columnVector(outlays)).getColumn(0);
+    const leaks = new Float64Array(year.size).fill(1 - discount);
+    return scatter(totalPayments({ links, into, leaks }, outlays), states, year.size);
   }
 
   /** The second equation at one level, solved for its x, which lies among the discounted steps in v or at 0. */
-  function bestLimit(level: number, values: number[], current: number): number {
+  function bestLimit(level: number, values: Float64Array, current: number): number {
     const row = scale.next[level];
     const steps = row.slice(0, year.last[level]).map((next, k) => discount * (values[row[k + 1]] - values[next]));
     const excess = (x: number): number => {
@@ -63,7 +75,7 @@ export function retentions(
   let limits = premiums.map(() => 0);
   let [damping, earlier] = [1, Infinity];
   for (let round = 1; round <= 400; round++) {
-    ensureWithin("steps", Math.max(20, round) * year.size ** 3, "The retentions of this scale");
+    ensureWithin("steps", Math.max(20, round) * band.steps, "The retentions of this scale");
     const values = presentValues(limits);
     const aimed = limits.map((x, level) => bestLimit(level, values, x));
     const change = largest(aimed.map((x, i) => Math.abs(x - limits[i])));

@@ -11,7 +11,7 @@ export interface Chances {
   atLeast: Float64Array;
   /** Chances from this count on are negligible. */
   end: number;
-  /** Chances and shares below this are passed over. */
+  /** Chances, shares and their products below this are passed over. */
   negligible: number;
 }
 
@@ -138,7 +138,7 @@ export class Year {
   }
 
   /** Writes next year's shares to `into`. */
-  advance(shares: Float64Array, { exactly, atLeast, end, negligible }: Chances, into: Float64Array): void {
+  advance(shares: Float64Array, { exactly, atLeast, negligible }: Chances, into: Float64Array): void {
     const { rules, last, size } = this;
     const width = this.most + 1;
     into.fill(0);
@@ -147,8 +147,9 @@ export class Year {
       if (share <= negligible) continue;
       const row = level * width;
       const stop = last[level];
-      for (let k = Math.min(stop, end) - 1; k >= 0; k--) into[rules[row + k]] += share * exactly[k];
-      if (stop < end) into[rules[row + stop]] += share * atLeast[stop];
+      let k = 0;
+      for (; k < stop && share * atLeast[k] > negligible; k++) into[rules[row + k]] += share * exactly[k];
+      if (k === stop) into[rules[row + stop]] += share * atLeast[stop];
     }
   }
 
