@@ -113,7 +113,9 @@ export class Year {
     });
     this.most = Math.max(...this.last);
     this.rules = new Int16Array(this.size * (this.most + 1));
-    scale.next.forEach((row, level) => this.rules.set(row.slice(0, this.most + 1), level * (this.most + 1)));
+    for (let level = 0, at = 0; level < this.size; level++) {
+      for (let k = 0; k <= this.most; k++) this.rules[at++] = scale.next[level][k];
+    }
     this.steps = this.last.reduce((total, k) => total + Math.min(k, 60) + 4, 0);
   }
 
