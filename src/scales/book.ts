@@ -26,6 +26,9 @@ export interface Book {
   on(scale: Scale, types: ClaimType[] | undefined): Occupancy;
   /** The mean over the policies in force. It is missing where a policy's age depends on its claims. */
   meanOverAges?: (value: OfAge) => number;
+  /** What it was made from, for searches, which solve many rules at once. The steady state has neither. */
+  years?: readonly number[];
+  turnover?: Turnover;
 }
 
 export const STEADY_STATE: Book = {
@@ -49,6 +52,7 @@ export function chosenYears(years: readonly number[]): Book {
       return { steps, policies };
     },
     meanOverAges: (value) => sum(years.map((t) => value(t, 1))) / years.length,
+    years,
   };
 }
 
@@ -96,5 +100,6 @@ export function openBook({ lapses, entries }: Turnover): Book {
       return new OpenChain(scale, rates, entries ?? entryShares(scale), types);
     },
     meanOverAges: oneRate ? (value) => meanOverGeometricAges(lapses[0], value) : undefined,
+    turnover: { lapses, entries },
   };
 }
