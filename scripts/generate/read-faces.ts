@@ -9,6 +9,7 @@ const FAMILIES = {
   scales: "Scales",
   systems: "Real systems",
   book: "The book",
+  search: "The best scale",
   portfolios: "Portfolio data",
   checks: "Checking a tariff",
   charting: "Charting a tariff",

@@ -8,6 +8,7 @@
  * A general solver takes O(levels^3), and needs a positive definite Hessian, which a level that nobody reaches denies
  * it. Here a group with no weight just stays where it is until a limit pushes it, and every iterate obeys the limits.
  */
+import { NEGLIGIBLE } from "../counts/expectation.js";
 import { fail } from "../errors.js";
 import { sum } from "../numerics/vectors.js";
 import type { Weighted } from "../scales/moments.js";
@@ -20,13 +21,11 @@ export const INFEASIBLE = -Infinity;
 const [FREE, LEAST, MOST] = [0, 1, -1];
 /** A multiplier under this share of the terms that it is the sum of is rounding. */
 const NOISE = 1e-12;
-/** A group with less weight than this is reached by nobody. */
-const NO_WEIGHT = 1e-100;
 
 /** The most that any premiums could explain: that of the fair ones. It bounds what `solve` gives. */
 export function explainedIfFair({ weight, risk, square }: Weighted): number {
   let explained = 0;
-  for (let i = 0; i < weight.length; i++) if (weight[i] > NO_WEIGHT) explained += risk[i] * (risk[i] / weight[i]);
+  for (let i = 0; i < weight.length; i++) if (weight[i] > NEGLIGIBLE) explained += risk[i] * (risk[i] / weight[i]);
   const flat = sum(risk) * (sum(risk) / sum(weight));
   return (explained - flat) / (square - flat);
 }
@@ -115,7 +114,7 @@ export class PremiumSolver {
   /** The fair premiums, cut to the limits outwards from the entry. Where no limit binds, one pass then ends the work. */
   private start({ weight, risk }: Weighted, tariff: Float64Array, claims: number): void {
     const { levels, entry, held, least, most, relativities: r } = this;
-    const base = weight[entry] > NO_WEIGHT && risk[entry] > 0 ? risk[entry] / weight[entry] : 1;
+    const base = weight[entry] > NEGLIGIBLE && risk[entry] > 0 ? risk[entry] / weight[entry] : 1;
     r[entry] = 1;
     for (let way = -1; way <= 1; way += 2) {
       const count = way < 0 ? entry : levels - 1 - entry;
@@ -158,13 +157,13 @@ export class PremiumSolver {
     }
     let [short, reach] = [claims, 0];
     for (let g = 0; g < levels; g++) {
-      if (squares[g] <= NO_WEIGHT) continue;
+      if (squares[g] <= NEGLIGIBLE) continue;
       short -= incomes[g] * (risks[g] / squares[g]);
       reach += incomes[g] * (incomes[g] / squares[g]);
     }
     this.loading = short / reach;
     for (let g = 0; g < levels; g++)
-      factors[g] = squares[g] > NO_WEIGHT ? (risks[g] + this.loading * incomes[g]) / squares[g] : 1;
+      factors[g] = squares[g] > NEGLIGIBLE ? (risks[g] + this.loading * incomes[g]) / squares[g] : 1;
   }
 
   /** Moves towards that aim, and says whether it got there. If not, the limit in the way is now held. */
@@ -218,7 +217,7 @@ export class PremiumSolver {
       sizes[end] += size;
       sizes[entry] += size;
       const gain = -way * slope;
-      if (gain > NOISE * size + NO_WEIGHT && (inOrder ? freed < 0 : gain > worst)) [worst, freed] = [gain, limit];
+      if (gain > NOISE * size + NEGLIGIBLE && (inOrder ? freed < 0 : gain > worst)) [worst, freed] = [gain, limit];
     }
     for (let way = 1; way >= -1; way -= 2) {
       let [slope, size] = [0, 0];
@@ -227,7 +226,7 @@ export class PremiumSolver {
         slope = held[limit] ? slope + slopes[i] : 0;
         size = held[limit] ? size + sizes[i] : 0;
         const gain = way * held[limit] * slope;
-        if (gain <= NOISE * size + NO_WEIGHT || this.least === this.most) continue;
+        if (gain <= NOISE * size + NEGLIGIBLE || this.least === this.most) continue;
         if (inOrder ? freed < 0 || limit < freed : gain > worst) [worst, freed] = [gain, limit];
       }
     }

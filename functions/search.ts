@@ -1,0 +1,107 @@
+/** The best scale: the premiums and rules that explain the most, within a business's limits. */
+import type { RelativityMethod } from "../src/scales/relativities.js";
+import { bestPremiums, limitCosts } from "../src/search/best-premiums.js";
+import { LIMIT_LABELS } from "../src/search/limits.js";
+import type { Argument } from "./cells/argument.js";
+import { readBook } from "./cells/book.js";
+import type { Table } from "./cells/cell.js";
+import { limitRows, limitsOf, readLimits } from "./cells/limits.js";
+import { readModel } from "./cells/model.js";
+import { withNotes } from "./cells/notes.js";
+import { readScale, scaleTable } from "./cells/scale.js";
+
+/**
+ * What the business allows of a scale, to give as the argument limits. Any limit may be left out.
+ * @customfunction
+ * @param floor The least premium, with 100 at entry.
+ * @param cap The greatest premium, with 100 at entry.
+ * @param leastStep The least rise in premium from a level to the next worse one, as a fraction. 0 by default.
+ * @param mostStep The greatest such rise, as a fraction: 0.1 for 10%.
+ * @param mostDown The most levels that a claim-free year may take off.
+ * @param mostUp The most levels that a claim may add.
+ * @param claims The last column of a table of rules from BEST_SCALE. 3 by default.
+ * @example =BMS.SCALE_LIMITS(85, 150, 0, 0.1)
+ * @gives Cap: 150
+ */
+export function SCALE_LIMITS(
+  floor?: Argument,
+  cap?: Argument,
+  leastStep?: Argument,
+  mostStep?: Argument,
+  mostDown?: Argument,
+  mostUp?: Argument,
+  claims?: Argument,
+): Table {
+  return limitRows(limitsOf({ floor, cap, leastStep, mostStep, mostDown, mostUp, claims }));
+}
+
+const UNREACHED = "Nobody reaches this level; its premium is set by the limits and the levels beside it.";
+
+/**
+ * The scale with the premiums, 100 at entry, that explain the most within the limits.
+ *
+ * It maximises Explained, as in ACCURACY, exactly. A worse level never pays less, and states of one level that pay one
+ * premium still do. Only Floor, Cap, Least step and Most step apply, as the rules stay as they are. The premiums are
+ * not scaled to an income: ACCURACY gives the Income that they raise.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with an entry level.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method As in ACCURACY, where it sets the weight of each policy.
+ * @param years As in RELATIVITIES.
+ * @param limits A block from SCALE_LIMITS, or typed with the same labels.
+ * @example =BMS.BEST_PREMIUMS(BMS.SCALE(6, 1, 5, 2), BMS.MODEL("nb", 1, 10), "taylor", 10, BMS.SCALE_LIMITS(80, 120))
+ * @gives 6 / Premium: 120
+ */
+export function BEST_PREMIUMS(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+  limits?: Argument,
+): Table {
+  const rules = readScale(scale);
+  const { premiums, reached, notes } = bestPremiums(
+    rules,
+    readModel(model),
+    method,
+    readBook(years),
+    readLimits(limits),
+  );
+  const rowNotes = reached.map((isReached) => (isReached ? "" : UNREACHED));
+  return withNotes(scaleTable({ ...rules, premiums }), notes, rowNotes);
+}
+
+/**
+ * Which limits on premiums bind on a scale, and how much of Explained each one costs.
+ *
+ * Each is lifted in turn while the others stay, so the costs need not add up. Cost is Explained without it, less
+ * Explained with BEST_PREMIUMS under all the limits. Without its Least step, a worse level still never pays less.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with an entry level.
+ * @param model A model block: a portfolio for a priori classes.
+ * @param method As in BEST_PREMIUMS.
+ * @param years As in RELATIVITIES.
+ * @param limits As in BEST_PREMIUMS.
+ * @example =BMS.LIMIT_COSTS(BMS.SCALE(6, 1, 5, 2), BMS.MODEL("nb", 1, 10), "taylor", 10, BMS.SCALE_LIMITS(20, 120))
+ * @gives Floor / Cost: 0
+ */
+export function LIMIT_COSTS(
+  scale: Argument,
+  model: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+  limits?: Argument,
+): Table {
+  const result = limitCosts(readScale(scale), readModel(model), method, readBook(years), readLimits(limits));
+  const rows = result.costs.map(({ limit, value, binds, explainedWithout }) => [
+    LIMIT_LABELS[limit],
+    value,
+    binds ? "yes" : "no",
+    explainedWithout,
+    explainedWithout - result.explained,
+  ]);
+  const header = ["Limit", "Value", "Binds", "Explained without it", "Cost"];
+  return withNotes([header, ...(rows.length ? rows : [["None", "", "no", result.explained, 0]])], result.notes);
+}
