@@ -2,12 +2,14 @@
 import type { RelativityMethod } from "../src/scales/relativities.js";
 import { bestPremiums, limitCosts } from "../src/search/best-premiums.js";
 import { LIMIT_LABELS } from "../src/search/limits.js";
+import { ranksOf, searchStepScales, type Listing } from "../src/search/step-search.js";
 import type { Argument } from "./cells/argument.js";
 import { readBook } from "./cells/book.js";
 import type { Table } from "./cells/cell.js";
 import { limitRows, limitsOf, readLimits } from "./cells/limits.js";
 import { readModel } from "./cells/model.js";
 import { withNotes } from "./cells/notes.js";
+import { FROM_ONE, LEVELS } from "./cells/rules.js";
 import { readScale, scaleTable } from "./cells/scale.js";
 
 /**
@@ -104,4 +106,43 @@ export function LIMIT_COSTS(
   ]);
   const header = ["Limit", "Value", "Binds", "Explained without it", "Cost"];
   return withNotes([header, ...(rows.length ? rows : [["None", "", "no", result.explained, 0]])], result.notes);
+}
+
+/**
+ * Tries every -down/+up scale and entry level, each with its best premiums, and ranks them by Explained.
+ *
+ * Down is 1 or 2 unless Most down says otherwise, and Up is anything to Most up. The scales are those of SCALE, so the
+ * limit Claims does not apply. Scales that tie are ranked by fewest levels, then smallest Down, Up and Entry.
+ * BEST_PREMIUMS of SCALE(Levels, Down, Up, Entry) gives a row's premiums.
+ * @customfunction
+ * @cancelable
+ * @param model A model block: a portfolio for a priori classes.
+ * @param mostLevels The search covers 2 to this many levels.
+ * @param method As in BEST_PREMIUMS.
+ * @param years As in RELATIVITIES. An OPEN_BOOK must have one lapse rate, and no entries.
+ * @param limits As in BEST_PREMIUMS.
+ * @param top How many of the best to list overall. 10 by default.
+ * @param best "overall" (the default), or "by levels": the best scale for each number of levels, in order of levels.
+ * @example =BMS.SCALE_SEARCH(BMS.MODEL("nb", 1, 10), 8, "taylor", BMS.OPEN_BOOK(0.12), BMS.SCALE_LIMITS(80, 200))
+ * @gives 1 / Levels: 8
+ */
+export function SCALE_SEARCH(
+  model: Argument,
+  mostLevels: Argument,
+  method: RelativityMethod = "taylor",
+  years?: Argument,
+  limits?: Argument,
+  top?: Argument,
+  best: Listing = "overall",
+): Table {
+  const { rules, notes } = searchStepScales(readModel(model), readBook(years), {
+    mostLevels: mostLevels.number({ ...LEVELS, limit: "searchLevels" }),
+    method,
+    limits: readLimits(limits),
+    top: top?.number(FROM_ONE) ?? 10,
+    listing: best,
+  });
+  const ranks = best === "overall" ? rules.map((_, i) => i + 1) : ranksOf(rules);
+  const rows = rules.map(({ levels, down, up, entry, explained }, i) => [ranks[i], levels, down, up, entry, explained]);
+  return withNotes([["Rank", "Levels", "Down", "Up", "Entry", "Explained"], ...rows], notes);
 }
