@@ -2,6 +2,8 @@
 import type { Parameter } from "../../functions/description.js";
 import type { Face } from "./read-faces.js";
 
+const moduleName = (file: string): string => file.replace(/-/g, "_");
+
 const NOTICE = "// Written by `npm run generate` from the JSDoc in functions/. Do not edit.\n";
 
 function jsDoc(summary: string, parameters: Parameter[], tags: string[]): string {
@@ -26,11 +28,11 @@ export function libraryModule(faces: Face[]): string {
   const members = faces.map(({ name, file, summary, details, parameters, returns }) => {
     const typed = parameters.map((p) => declared(p, p.words ? `"${p.words.join('" | "')}" | Input` : "Input"));
     return `${jsDoc(`${summary} ${details}`.trim(), parameters, [])}
-${name}: (...inputs: [${typed.join(", ")}]): ${returns} => run(CATALOGUE.${name}, ${file}.${name}, inputs) as ${returns},`;
+${name}: (...inputs: [${typed.join(", ")}]): ${returns} => run(CATALOGUE.${name}, ${moduleName(file)}.${name}, inputs) as ${returns},`;
   });
   return `${NOTICE}import type * as cells from "../functions/cells/cell.js";
 import { run } from "../functions/runner.js";
-${files.map((file) => `import * as ${file} from "../functions/${file}.js";`).join("\n")}
+${files.map((file) => `import * as ${moduleName(file)} from "../functions/${file}.js";`).join("\n")}
 import { CATALOGUE } from "./catalogue.js";
 
 ${[...new Set(["Input", ...faces.map(({ returns }) => returns)])].map((type) => `type ${type} = cells.${type};`).join("\n")}

@@ -10,6 +10,7 @@ const FAMILIES = {
   systems: "Real systems",
   book: "The book",
   search: "The best scale",
+  "best-scale": "The best scale",
   portfolios: "Portfolio data",
   checks: "Checking a tariff",
   charting: "Charting a tariff",

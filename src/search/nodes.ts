@@ -1,7 +1,7 @@
 /**
  * One small set of frequencies that stands for a model under every rule of a search.
  *
- * They are the Gauss nodes of the model's law in x = sqrt(L / (L + mean)), in which the shares of the levels are smooth
+ * They are the Gauss nodes of the model's law in x = L / (L + 3 mean), in which the shares of the levels are smooth
  * and bounded. Each moment has its own weights, the integrals of the nodes' Lagrange polynomials. The set grows until
  * it gives the moments of a few trial scales, from the gentlest to the harshest, as the full quadrature does.
  */
@@ -25,7 +25,9 @@ export interface Nodes {
 /** The error allowed in a trial scale's moments, summed over its levels, as a share of their total. */
 export const [EXACT, SCREENING] = [2e-8, 3e-3];
 
-const SIZES = [4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 128];
+const SIZES = [5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 128];
+/** The frequency at x = 1/2, in means. */
+const MIDDLE = 3;
 const MEASURES = sequence(0, 8);
 /** The measure E[m], which lies between the others. */
 const CENTRAL = 3;
@@ -90,7 +92,7 @@ function gathered(all: Nodes, places: number[], at: number[]): Nodes {
   );
   return {
     ...all,
-    frequencies: at.map((x) => (all.unit * x * x) / (1 - x * x)),
+    frequencies: at.map((x) => (MIDDLE * all.unit * x) / (1 - x)),
     measures: all.measures.map((measure) => Float64Array.from(lagrange, (basis) => Math.max(0, dot(basis, measure)))),
   };
 }
@@ -110,7 +112,7 @@ export function nodeSets(model: Model, book: Book, levels: number): (tolerance: 
       return moments;
     });
   const wanted = momentsBy(all);
-  const places = all.frequencies.map((frequency) => Math.sqrt(frequency / (frequency + all.unit)));
+  const places = all.frequencies.map((frequency) => frequency / (frequency + MIDDLE * all.unit));
   const sizes = SIZES.filter((size) => size < new Set(places).size);
   const points = places.map((at, q) => ({ at, weight: all.measures[CENTRAL][q] }));
   const rule = gaussRules(points, sizes.at(-1) ?? 1);
