@@ -133,6 +133,13 @@ describe("BEST_PREMIUMS", () => {
     assert.match(noteOf(split), /several premiums/);
   });
 
+  it("gives the French states one premium for each of their 301 levels", () => {
+    const france = BMS.PRESET("france");
+    const best = BMS.BEST_PREMIUMS(france, GAMMA, "taylor", [3], BMS.SCALE_LIMITS(50, 350, 0.001));
+    const pairs = new Set(best.slice(1).map(([, premium], i) => `${france[i + 1][1]} ${premium}`));
+    assert.deepEqual([pairs.size, new Set(premiumsOf(best)).size], [301, 301]);
+  });
+
   it("prices levels that nobody reaches as near to the entry as the limits allow, and says so", () => {
     const best = BMS.BEST_PREMIUMS(BMS.SCALE(8, 1, 0, 4), GAMMA, "taylor", [1], BMS.SCALE_LIMITS(50, 200, 0.02));
     relativelyNear(
@@ -251,6 +258,8 @@ describe("limits", () => {
     [() => best([["Floor", 90], ["Least step", 0.1]]), /^limits: Floor 90 and Least step 0.1 cannot both hold/],
     [() => best([["Least step", 1000]]), /Least step 1000 is too steep/],
     [() => best(LIMITS, BMS.SCALE(9, 1, 2)), /^scale: this needs an entry level/],
+    [() => BMS.BEST_PREMIUMS(NINE, BMS.MIXTURE([0, 20], [0.5, 0.5])), /^limits: the best premium of level 1 is next to nothing. Set a Floor/],
+    [() => BMS.BEST_PREMIUMS(BMS.SCALE(9, 1, 2, 1), BMS.MIXTURE([0, 20], [0.5, 0.5])), /next to nothing. Set a Cap/],
     [() => BMS.BEST_PREMIUMS(NINE, 0.1), /^model: it has no hidden risk/],
     [() => BMS.SCALE_SEARCH(BMS.PORTFOLIO([0.1, 0.2], [0, 0], [1, 1]), 5), /^model: it has no hidden risk/],
     [() => search(BMS.OPEN_BOOK([0.1, 0.2])), /^years: lapses by level cannot fit scales of every size/],
