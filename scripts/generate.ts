@@ -8,6 +8,8 @@ const faces = readFaces();
 mkdirSync("generated", { recursive: true });
 writeFileSync("generated/catalogue.ts", catalogueModule(faces));
 writeFileSync("generated/library.ts", libraryModule(faces));
+// The page runs only these itself, so the mathematics of the others stays out of its start-up code.
+writeFileSync("generated/quick.ts", libraryModule(faces.filter(({ cancelable }) => !cancelable)));
 writeFileSync("generated/excel.ts", excelModule(faces));
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };

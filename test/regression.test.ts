@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { BMS } from "../functions/index.js";
-import { at, column, near, notes, refuses, relativelyNear, total } from "./support/check.js";
+import { at, column, near, notes, relativelyNear, total } from "./support/check.js";
 import { agreesWithPlain, COUNT_LAWS, logGamma, rate, valuesOf } from "./support/plain.js";
 import { records, recovers, samplers, shuffled } from "./support/samples.js";
 

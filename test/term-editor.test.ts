@@ -10,7 +10,6 @@ import {
   costFormulaOf,
   factorTerms,
   formulaOf,
-  hasFactors,
   NO_COLUMNS,
   withoutColumn,
   withoutText,
@@ -181,10 +180,6 @@ describe("a formula edited as text", () => {
     );
     const line = { ...ROLES, terms: [plain("age (years)")] };
     assert.match(factorTerms(line, DATA)[0].by, /^band\(\[age \(years\)\](, \d+){4}\)$/);
-    assert.deepEqual(
-      [edited, line].map((columns) => hasFactors(columns, DATA)),
-      [true, false],
-    );
   });
 
   it("has its rows with no value found", () => {

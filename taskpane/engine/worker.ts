@@ -1,10 +1,13 @@
 /** The Web Worker: everything that may take long runs here, so that the page and Excel stay responsive. */
 import { expose } from "comlink";
+import type { Result } from "../../functions/cells/cell.js";
 import type { ColumnStore } from "../../functions/cells/data/column-store.js";
 import { readCsvFile } from "../../functions/cells/data/csv.js";
 import { describeData, type DataSummary } from "../../functions/cells/data/describe.js";
 import { findGaps, type Gaps } from "../../functions/cells/data/gaps.js";
 import { profileData } from "../../functions/cells/data/profile.js";
+import type { FunctionName } from "../../generated/catalogue.js";
+import { BMS } from "../../generated/library.js";
 import { attempt, BmsError } from "../../src/errors.js";
 import { withProgress, type ProgressListener } from "../../src/progress.js";
 import { callNow } from "./call.js";
@@ -15,7 +18,9 @@ const survey = (store: ColumnStore): { summary: DataSummary; gaps: Map<string, G
   gaps: findGaps(store),
 });
 
-const TASKS = { call: callNow, readCsvFile, survey, profileData, forecastScore };
+const call = (name: FunctionName, inputs: readonly unknown[]): Result => callNow(name, inputs, BMS);
+
+const TASKS = { call, readCsvFile, survey, profileData, forecastScore };
 
 export type Tasks = typeof TASKS;
 

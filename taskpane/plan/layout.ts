@@ -210,7 +210,8 @@ class SheetLayout {
     let [column, bottom] = [this.left, this.row];
     for (const part of parts) {
       const cells = this.outcome.lookup(part.node) as Table;
-      const isInput = part.node.kind === "typed";
+      // No formula gathers results, so on a live sheet they are cells to edit.
+      const isInput = part.node.kind === "typed" || part.node.kind === "gathered";
       const box = grid.putPart(this.row, column, part, cells, next, isInput && live ? STYLES.input : undefined);
       this.places.set(part.node, { ...box, isSpill: live && part.node.kind === "call" });
       if (live && !isInput) this.formulas.push([grid.blocks[grid.blocks.length - 1], part.node]);
@@ -260,7 +261,7 @@ export function layOut(outcome: Outcome, origins: Corner[], withCharts: boolean)
   for (const [block, node] of sheets.flatMap(({ formulas }) => formulas))
     block.cells = [[{ formula: formulaText(node, places, block.at.sheet) }]];
   const extents = sheets.map(({ grid, charts }) => hull([...grid.filled, ...charts.map(([, place]) => place)]));
-  const { focus } = outcome.plan;
+  const focus = outcome.plan.focus && places.get(outcome.plan.focus);
   return {
     isLive: isLive(outcome),
     blocks: sheets.flatMap(({ grid }) => grid.blocks),
@@ -275,6 +276,7 @@ export function layOut(outcome: Outcome, origins: Corner[], withCharts: boolean)
     extents,
     places,
     statuses: sheets.flatMap(({ status }) => status ?? []),
-    focus: (focus && places.get(focus)) ?? origins[0],
+    // The first sheet has the answer, so that is the one to show.
+    focus: focus?.sheet === origins[0].sheet ? focus : origins[0],
   };
 }

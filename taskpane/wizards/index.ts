@@ -1,6 +1,7 @@
 /** The wizards, in the order of the home page. */
 import type { ReactElement } from "react";
 import type { Recipe } from "../data/runs.js";
+import { BestWizard } from "./best/form.js";
 import { CompareWizard } from "./compare/form.js";
 import { CountsWizard } from "./counts/form.js";
 import { DesignerWizard } from "./designer/form.js";
@@ -39,6 +40,7 @@ export const WIZARDS: Record<string, Page[]> = {
     { title: "Premium table", purpose: "Fair premiums by years and claims.", Content: PremiumsWizard },
   ],
   Scales: [
+    { title: "Best scale", purpose: "Search rules and premiums within your limits.", Content: BestWizard },
     {
       title: "Transition matrix",
       purpose: "A scale's matrix, steady state and yearly shares.",

@@ -2,6 +2,7 @@
 import type { Dataset } from "../data/dataset.js";
 import type { Recipe } from "../data/runs.js";
 import type { Plan } from "../plan/plan.js";
+import { bestPlan, type BestAnswers } from "./best/plan.js";
 import { policiesPlan } from "./counts/plan.js";
 import { experiencePlan } from "./experience/plan.js";
 import { roadPlan } from "./road/plan.js";
@@ -29,6 +30,11 @@ export const RECIPES = {
   road: row("Design a scale for my book", roadPlan, ({ columns }) => [formulaOf(columns)]),
   tariff: row("Tariff", tariffPlan, (answers) => specificationsOf(answers).map(({ formula }) => formula)),
   experience: row("Experience rating", experiencePlan, ({ counts, costs }) => [counts, costs].map(formulaOf)),
+  best: row(
+    "Best scale",
+    (answers: BestAnswers) => bestPlan(answers) as Plan,
+    () => [],
+  ),
   counts: row("Fit claim counts", policiesPlan, ({ columns }) => [formulaOf(columns)]),
   score: row("Claim score", scorePlan, ({ columns }) => [formulaOf(columns)]),
 };

@@ -2,14 +2,14 @@
 import type { Table } from "../../../functions/cells/cell.js";
 import { sequence } from "../../../src/numerics/vectors.js";
 import type { Dataset } from "../../data/dataset.js";
-import type { Described } from "../../data/offers.js";
 import { PERCENT } from "../../plan/formats.js";
-import { beside, call, data, gathered, input, typed, type Node } from "../../plan/plan.js";
+import { beside, call, data, gathered, input, type Node } from "../../plan/plan.js";
+import { searchOf, STARTING_SEARCH, type Search, type SearchChoice } from "../best/search.js";
 import { byOf } from "../shared/by-level.js";
 import { factorTerms, formulaInput, formulaOf, NO_COLUMNS, type Columns, type Role } from "../shared/columns.js";
 import { callOf, joinFormula, splitFormula } from "../shared/formula-parts.js";
 import { numberBeside } from "../shared/results.js";
-import { rulesOf, scaleChoice, scaleNode, type ScaleChoice } from "../shared/scale.js";
+import { copiedScale, scaleChoice, type ScaleChoice } from "../shared/scale.js";
 import { numberInput } from "../shared/typed-values.js";
 import { modelOf, type Model } from "../tariff/model.js";
 
@@ -22,6 +22,9 @@ export interface RoadAnswers {
   proposed: ScaleChoice;
   /** Whether the proposed scale keeps its own premiums, in place of the fair ones. */
   keepsPremiums: boolean;
+  /** Whether the proposed scale is the best within these limits, in place of the one chosen. */
+  isSearched: boolean;
+  search: SearchChoice;
   /** Empty: the rate that the data shows. */
   lapse: string;
   /** Empty: amounts are in claims, and not in money. */
@@ -34,6 +37,8 @@ export const STARTING_ANSWERS: RoadAnswers = {
   start: "",
   proposed: { ...scaleChoice("rule"), levels: "12", up: "2", entry: "6", premiums: "" },
   keepsPremiums: false,
+  isSearched: false,
+  search: STARTING_SEARCH,
   lapse: "",
   cost: "",
 };
@@ -63,6 +68,7 @@ export interface Scales {
   spread: Node;
   impact: Node;
   policies: Node;
+  search?: Search;
 }
 
 export interface Job {
@@ -88,11 +94,10 @@ function classTable(block: Table): Table {
   return [["Class", ...fields], ...rows];
 }
 
-/** A scale from the user's cells is copied, so that the report stands alone. */
-function scaleOf(choice: ScaleChoice, field: string, name: string): Described | undefined {
-  const node = scaleNode(choice, field, `${name}: `);
-  const copy = node?.kind === "picked" ? rulesOf(choice) : undefined;
-  return copy ? { ...typed(name, copy, "table", node?.field), about: node?.about } : node;
+/** The same scale in the unit in which it raises today's income. Its premiums keep their proportions. */
+function atTodaysIncome([header, ...rows]: Table, own: Table, today: Table): Table {
+  const unit = (numberBeside(today, "Income") ?? 1) / Number(numberBeside(own, "Income"));
+  return [header, ...rows.map(([level, premium, ...rules]) => [level, unit * Number(premium), ...rules])];
 }
 
 /** The formula with no rating factor: these roles and its filter, whether it came from the lists or as text. */
@@ -123,19 +128,19 @@ export function jobOf(answers: RoadAnswers, dataset: Dataset): Job {
     portfolio,
     classes: gathered([portfolio], classTable),
   };
-  const current = scaleOf(answers.today, "today", "Today");
-  const rules = scaleOf(
+  const current = copiedScale(answers.today, "today", "Today");
+  const rules = copiedScale(
     answers.keepsPremiums ? answers.proposed : { ...answers.proposed, premiums: "" },
     "proposed",
     "Proposed",
   );
-  if (!current || !rules) return job;
+  if (!current) return job;
 
   const lapse = answers.lapse.trim()
     ? numberInput("Lapse rate", answers.lapse, "lapse")
     : { ...input("Lapse rate", beside(job.observedBook, "Lapse")), format: PERCENT };
   const book = call("OPEN_BOOK", lapse);
-  const rated = [job.classes, "taylor", book];
+  const rated: [Node, string, Node] = [job.classes, "taylor", book];
   const start = answers.start ? input("Column of today's level", answers.start, "start") : undefined;
   const cost = job.inMoney ? numberInput("Cost per claim", answers.cost, "cost") : undefined;
   const judge = (name: string, scale: Node, by?: "level", from?: Node): Judged => ({
@@ -149,13 +154,18 @@ export function jobOf(answers: RoadAnswers, dataset: Dataset): Job {
   });
   const today = judge("Today", current, byOf(current), start);
   const income = { ...beside(today.accuracy, "Income"), field: "today" };
-  const by = byOf(rules);
-  const proposed = judge("Proposed", answers.keepsPremiums ? rules : call("FAIR_SCALE", rules, ...rated, income), by);
+  const search = answers.isSearched ? searchOf(answers.search, rated, "search", today.accuracy) : undefined;
+  const found = search && gathered([search.winner, search.accuracies.winner, today.accuracy], atTodaysIncome);
+  const scale = found ?? (rules && !answers.keepsPremiums ? call("FAIR_SCALE", rules, ...rated, income) : rules);
+  if (!scale) return job;
+  const by = rules && !found ? byOf(rules) : undefined;
+  const proposed = judge("Proposed", scale, by);
   const change = [current, proposed.scale, fit, rows, start];
   const scales = {
     today,
     proposed,
     book,
+    search,
     fair: today.byLevel ?? call("FAIR_PREMIUMS", current, ...rated),
     spread: call("SCALE_SPREAD", proposed.scale, ...rated, by),
     impact: call("IMPACT", ...change),

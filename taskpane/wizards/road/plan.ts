@@ -1,14 +1,14 @@
 /** Design a scale for my book: its steps, and the report that they make together. */
 import type { Cell, Table } from "../../../functions/cells/cell.js";
 import type { Dataset } from "../../data/dataset.js";
-import { gathered, section, type Lookup, type Plan, type Section, type Sheet } from "../../plan/plan.js";
+import { gathered, section, type Lookup, type Plan, type Section } from "../../plan/plan.js";
 import { numberBeside, recordsOf } from "../shared/results.js";
 import { heldLevels } from "./findings.js";
 import { jobOf, YEARS_AHEAD, type Job, type RoadAnswers, type Scales } from "./job.js";
 import * as sheets from "./sheets.js";
 
 /** The sheet of each step, as far as the answers allow one. */
-export function stepSheets(answers: RoadAnswers, job: Job): Sheet[] {
+export function stepSheets(answers: RoadAnswers, job: Job): Plan[] {
   const { scales, isPanel } = job;
   return [
     sheets.dataSheet(job),
@@ -70,6 +70,9 @@ export function roadPlan(answers: RoadAnswers, { portfolio }: Record<string, Dat
       job.isPanel
         ? [sheets.backtestChart(scales.proposed), sheets.impactChart(scales)]
         : (steps[2].charts?.(lookup).slice(0, 2) ?? []),
-    more: [...steps, ...(job.isPanel ? [sheets.policiesSheet(job, scales)] : [])],
+    more: [
+      ...steps.flatMap((step) => [step, ...(step.more ?? [])]),
+      ...(job.isPanel ? [sheets.policiesSheet(job, scales)] : []),
+    ],
   };
 }

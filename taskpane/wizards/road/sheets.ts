@@ -2,6 +2,7 @@
 import type { Table } from "../../../functions/cells/cell.js";
 import { PERCENT } from "../../plan/formats.js";
 import { gathered, section, type Chart, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
+import { searchSheet } from "../best/search.js";
 import { legible } from "../shared/by-level.js";
 import { numberBeside } from "../shared/results.js";
 import { scaleExamples, sharesChart, SPARE_LEVELS } from "../shared/scale.js";
@@ -75,8 +76,8 @@ export function exampleWarning({ today }: RoadAnswers): string[] {
   return scaleExamples(today).length ? ["Today's scale here still has example values, and is not your own."] : [];
 }
 
-export function scaleSheet(scales: Scales, answers: RoadAnswers): Sheet {
-  const { today, proposed, book, fair, spread } = scales;
+export function scaleSheet(scales: Scales, answers: RoadAnswers): Plan {
+  const { today, proposed, book, fair, spread, search } = scales;
   const rules = { format: "General", formats: { Premium: "0.0" }, spareRows: SPARE_LEVELS, spareColumns: 3 };
   const accuracy = ({ name, accuracy: node }: Judged): Section =>
     section(`${name}: share of the hidden risk`, node, { shape: "block", format: "0.0%", spareRows: 1 });
@@ -85,6 +86,7 @@ export function scaleSheet(scales: Scales, answers: RoadAnswers): Sheet {
     title: "Today's scale and the proposed one",
     remark: "The words above and the other sheets stay as they were inserted: to change them, reopen the saved run.",
     holds: "formulas",
+    more: search ? [searchSheet(search, "3 Search")] : [],
     answer: (lookup) => [...scaleFindings(scales, lookup), ...exampleWarning(answers)],
     sections: [
       accuracy(proposed),

@@ -5,6 +5,7 @@ import type { Dataset } from "../../data/dataset.js";
 import { DataField } from "../../ui/data-field.js";
 import { CheckField, Group, SelectField, TextField } from "../../ui/fields.js";
 import type { Binder } from "../../ui/use-answers.js";
+import { SearchFields } from "../best/search-fields.js";
 import { FactorFields, RoleFields } from "../shared/columns-field.js";
 import { ScaleFields } from "../shared/scale-field.js";
 import type { RoadAnswers } from "./job.js";
@@ -61,10 +62,18 @@ function ScaleStep({ answers, bind, portfolio }: StepProps): ReactElement {
   return (
     <>
       <Group title="Proposed scale" name="proposed">
-        <ScaleFields {...bind("proposed")} follows={false} withPremiums={answers.keepsPremiums} />
-        <CheckField label="Keep its own premiums" {...bind("keepsPremiums")} />
-        {!answers.keepsPremiums && <p className="hint">It gets the fair premiums that raise today's income.</p>}
+        <CheckField label="Find the best scale within limits" {...bind("isSearched")} />
+        {answers.isSearched ? (
+          <p className="hint">Its premiums are then all scaled alike, to raise today's income.</p>
+        ) : (
+          <>
+            <ScaleFields {...bind("proposed")} follows={false} withPremiums={answers.keepsPremiums} />
+            <CheckField label="Keep its own premiums" {...bind("keepsPremiums")} />
+            {!answers.keepsPremiums && <p className="hint">It gets the fair premiums that raise today's income.</p>}
+          </>
+        )}
       </Group>
+      {answers.isSearched && <SearchFields {...bind("search")} />}
       <Group title="Today's scale" name="today">
         <ScaleFields {...bind("today")} />
         {policy && period && (

@@ -205,11 +205,3 @@ export function columnsFor(
   return old.text === undefined ? columns : withText(columns, old.text, dataset);
 }
 
-/** Whether some term has levels, and is not a slope. */
-export function hasFactors(columns: Columns, dataset: Dataset): boolean {
-  const isNumber = (name: string): boolean =>
-    dataset.summary.columns.some((c) => c.name === name && c.kind === "number");
-  return variablesIn(columns, dataset).some(
-    ({ isFactor, of }) => isFactor || !isNumber(nameIn(dataset, of.column) ?? ""),
-  );
-}

@@ -4,7 +4,7 @@ import type { Table } from "../../../functions/cells/cell.js";
 import { readScale, scaleTable } from "../../../functions/cells/scale.js";
 import { attempt } from "../../../src/errors.js";
 import { PRESETS, type PresetName } from "../../../src/scales/presets.js";
-import { BMS } from "../../../generated/library.js";
+import { BMS } from "../../../generated/quick.js";
 import type { Described } from "../../data/offers.js";
 import { valueNow } from "../../plan/evaluate.js";
 import { call, picked, section, typed, type Chart, type Node, type Section } from "../../plan/plan.js";
@@ -87,6 +87,13 @@ export function rulesOf(choice: ScaleChoice): Table | undefined {
   const node = scaleNode(choice, "scale");
   const table = node && attempt(() => scaleTable(readScale(new Argument("scale", valueNow(node)))));
   return Array.isArray(table) ? table : undefined;
+}
+
+/** A scale from the user's cells is copied, so that a saved run stands alone. */
+export function copiedScale(choice: ScaleChoice, field: string, name: string): Described | undefined {
+  const node = scaleNode(choice, field, `${name}: `);
+  const copy = node?.kind === "picked" ? rulesOf(choice) : undefined;
+  return copy ? { ...typed(name, copy, "table", node?.field), about: node?.about } : node;
 }
 
 /** The section that shows the rules, unless they already stand in the user's own cells. */

@@ -1,0 +1,61 @@
+import { useMemo, type ReactElement } from "react";
+import { CheckField, Group, SelectField } from "../../ui/fields.js";
+import { Answer } from "../../ui/preview.js";
+import { useAnswers } from "../../ui/use-answers.js";
+import { useOutcome } from "../../ui/use-outcome.js";
+import { Wizard } from "../../ui/wizard.js";
+import type { PageProps } from "../index.js";
+import { BookFields, WAITING_FOR_YEARS } from "../shared/book-field.js";
+import { lacksYears, STEADY_BOOK } from "../shared/book.js";
+import { ModelField, waitingForModel } from "../shared/model-field.js";
+import { modelChoice, modelNode } from "../shared/model.js";
+import { ScaleFields, WAITING_FOR_SCALE } from "../shared/scale-field.js";
+import { scaleChoice } from "../shared/scale.js";
+import { TariffNote } from "../shared/tariff-note.js";
+import { bestPlan, type BestAnswers } from "./plan.js";
+import { SearchFields } from "./search-fields.js";
+import { STARTING_SEARCH } from "./search.js";
+
+const WEIGHTS = [
+  ["taylor", "By tariff (Taylor)"],
+  ["norberg", "All alike (Norberg)"],
+  ["tan", "By tariff squared (Tan)"],
+] as const;
+
+export function BestWizard({ recipe }: PageProps): ReactElement {
+  const [answers, bind] = useAnswers<BestAnswers>({
+    model: modelChoice("taylor"),
+    method: "taylor",
+    book: { ...STEADY_BOOK, kind: "open" },
+    search: STARTING_SEARCH,
+    withToday: false,
+    today: scaleChoice("rule"),
+    ...recipe?.answers,
+  });
+  const plan = useMemo(() => bestPlan(answers), [answers]);
+  const evaluation = useOutcome(plan, false);
+  const model = modelNode(answers.model, "model");
+  return (
+    <Wizard
+      evaluation={evaluation}
+      action="Search"
+      waitingFor={
+        !plan &&
+        (lacksYears(answers.book) ? WAITING_FOR_YEARS : model ? WAITING_FOR_SCALE : waitingForModel(answers.model))
+      }
+      recipe={{ wizard: "best", answers, datasets: {} }}
+      highlights={evaluation.outcome && <Answer sentences={evaluation.outcome.sheets[0].answer} />}
+    >
+      <SearchFields {...bind("search")} />
+      <ModelField title="Portfolio" withClasses {...bind("model")}>
+        <TariffNote model={model} />
+        <BookFields {...bind("book")} />
+        <SelectField label="Weigh policies" options={WEIGHTS} {...bind("method")} />
+      </ModelField>
+      <Group title="Today's scale" name="today">
+        <CheckField label="Mark it beside the best" {...bind("withToday")} />
+        {answers.withToday && <ScaleFields {...bind("today")} />}
+      </Group>
+    </Wizard>
+  );
+}
