@@ -42,6 +42,8 @@ export interface Part {
 
 export interface Section {
   title: string;
+  /** What its figures are. It stands in grey above the title. */
+  about?: string;
   /** They stand side by side. */
   parts: Part[];
   /** If it cannot be computed, it is left out and the preview says why. */

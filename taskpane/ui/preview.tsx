@@ -21,6 +21,7 @@ function SheetView({ own, outcome }: { own: SheetOutcome; outcome: Outcome }): R
   const table = (section: Section): ReactElement => (
     <details key={section.title} className="section" open={!section.folded}>
       <summary>{section.title}</summary>
+      {section.about && <p className="hint">{section.about}</p>}
       <ResultTable section={section} lookup={outcome.lookup} />
     </details>
   );
