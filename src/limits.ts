@@ -22,6 +22,7 @@ export const LIMITS = {
   resultCells: { most: 2_000_000, of: "cells in a grid or table" },
   simulatedRows: { most: 1_048_575, of: "simulated rows" },
   spillCells: { most: 250_000, of: "cells spilled by one formula" },
+  spillBytes: { most: 2_000_000, of: "bytes spilled by one formula" },
   premiumSteps: { most: 2e9, of: "steps of arithmetic for premiums" },
   steps: { most: 3e10, of: "steps of arithmetic for a scale or a revelation" },
   exposureSteps: { most: 3e10, of: "steps of arithmetic for counts with exposures" },

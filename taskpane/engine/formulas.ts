@@ -41,6 +41,17 @@ export function messageOf(error: unknown): string {
     : `Something unexpected went wrong: ${error instanceof Error ? error.message : String(error)}`;
 }
 
+/** Why a formula may not spill this table. office.js tries again to deliver a result only if it is under 2 MB. */
+export function spillProblem(table: Table): string | undefined {
+  const cells = table.length * (table[0]?.length ?? 0);
+  if (cells > LIMITS.spillCells.most)
+    return `The result has ${counted(cells, "cell")}, over ${describeLimit("spillCells")}.`;
+  const bytes = new TextEncoder().encode(JSON.stringify(table)).length;
+  return bytes > LIMITS.spillBytes.most
+    ? `The result has ${counted(bytes, "byte")}, over ${describeLimit("spillBytes")}.`
+    : undefined;
+}
+
 /** The cells that a formula spills, or the message of its error. */
 export async function answerFormula(
   name: FunctionName,
@@ -48,21 +59,18 @@ export async function answerFormula(
   address?: string,
   signal?: AbortSignal,
 ): Promise<Table | string> {
+  // A cell may call several functions, and one that succeeds says nothing of the others.
+  const isOwn = (known: FormulaError): boolean => known.name === name && known.address === address;
   try {
     const table = asTable(await compute(name, inputs, { signal }));
-    const cells = table.length * table[0].length;
-    if (cells > LIMITS.spillCells.most) {
-      fail(
-        `The result has ${counted(cells, "cell")}, over ${describeLimit("spillCells")}. The pane's wizards write larger results as values.`,
-      );
-    }
+    const problem = spillProblem(table);
+    if (problem) fail(`${problem} The pane's wizards write larger results as values.`);
+    if (address && errors.some(isOwn)) setErrors(errors.filter((known) => !isOwn(known)));
     return table;
   } catch (error) {
     const message = messageOf(error);
     if (!(error instanceof Cancelled)) {
-      const others = errors.filter(
-        (known) => known.name !== name || known.address !== address || known.message !== message,
-      );
+      const others = errors.filter((known) => !isOwn(known) || (!address && known.message !== message));
       setErrors([{ name, message, address, time: new Date() }, ...others].slice(0, MOST_ERRORS));
     }
     return message;
