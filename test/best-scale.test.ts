@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { BMS } from "../functions/index.js";
+import { BMS, type Input } from "../functions/index.js";
 import type { Model } from "../src/counts/model.js";
 import { seededUniform } from "../src/numerics/random.js";
 import { withProgress } from "../src/progress.js";
@@ -136,10 +136,10 @@ describe("BEST_SCALE", () => {
     [GAMMA, 3, "norberg", [2, 6], { Claims: 2, "Least step": 0.3, Cap: 150 }],
     [CLASSES, 3, "norberg", BMS.OPEN_BOOK([0.05, 0.2, 0.4]), { Claims: 2, "Most step": 0.1 }],
     [BMS.CLAIM_TYPES(CLASSES, [0, 1, 2], [0.2, 0.5, 0.3]), 3, "taylor", OPEN, { Claims: 2 }],
-  ] as any[];
+  ] as [Input, number, string, Input, Record<string, number>][];
   small.forEach(([model, levels, method, years, given], n) =>
     it(`equals BEST_PREMIUMS and ACCURACY on every table, case ${n + 1}`, () => {
-      const limits = Object.entries(given) as any;
+      const limits = Object.entries(given);
       const entries = upTo(levels).filter((entry) => !given["Least step"] || entry > 0);
       const all = orderlyTables(levels, given.Claims + 1, given["Most down"], given["Most up"]).flatMap((next) =>
         entries.map((entry) => BMS.BEST_PREMIUMS(tableOf(next, entry), model, method, years, limits)),
@@ -156,7 +156,7 @@ describe("BEST_SCALE", () => {
       [6, "taylor", openBook({ lapses: [0.12] }), { claims: 2 }],
       [5, "norberg", STEADY_STATE, { floor: 80, cap: 160 }],
       [7, "tan", chosenYears([8]), { claims: 1, mostDown: 2, mostStep: 0.1 }],
-    ] as any[]) {
+    ] as const) {
       const proved = bestScale(PORTFOLIO, levels, method, book, limits);
       const found = bestScale(PORTFOLIO, levels, method, book, limits, { effort: 0.5, seed: 3 });
       assert.ok(proved.provedAmong && !found.provedAmong);
@@ -168,7 +168,7 @@ describe("BEST_SCALE", () => {
     const whole = (min, max) => fc.integer({ min, max });
     const method = fc.constantFrom("taylor", "norberg", "tan");
     const risky = anyModel.filter((model) => at(model, "Model") !== "poisson");
-    const years = fc.constantFrom<any>(null, 6, OPEN);
+    const years = fc.constantFrom<Input>(null, 6, OPEN);
     fc.assert(
       fc.property(
         risky,
