@@ -1,11 +1,50 @@
-/** Charting a tariff. */
+/** Showing and charting a tariff. */
 import { shown } from "../src/errors.js";
 import { nameKey } from "../src/names.js";
-import type { Argument } from "./cells/argument.js";
-import type { Cell, Table } from "./cells/cell.js";
+import { cellsOf, type Argument, type RawRows } from "./cells/argument.js";
+import { isVoid, type Cell, type Table } from "./cells/cell.js";
+import { withNotes } from "./cells/notes.js";
 import { NOT_NEGATIVE } from "./cells/rules.js";
 
 const KEPT = ["Exposure", "Relativity", "Lower 95%", "Upper 95%"];
+
+function columnFinder(tariff: Argument): (name: string) => number {
+  const header = tariff.cells[0].map(nameKey);
+  return (name) =>
+    header.includes(nameKey(name))
+      ? header.indexOf(nameKey(name))
+      : tariff.fail(`it has no column ${shown(name)}. Select a whole table from TARIFF.`);
+}
+
+/**
+ * A tariff laid out for reading: each factor once, its levels under it, and each relativity beside its 95% interval.
+ * @customfunction
+ * @param tariff A whole table from TARIFF.
+ * @example =BMS.TARIFF_BY_FACTOR(BMS.TARIFF(BMS.GLM({"zone", "claims"; "A", 1; "A", 0; "B", 3}, "claims ~ zone"), {"zone", "claims"; "A", 1; "A", 0; "B", 3}))
+ * @gives Base rate / Relativity: 0.5
+ */
+export function TARIFF_BY_FACTOR(tariff: Argument): Table {
+  const columnOf = columnFinder(tariff);
+  const figures = ["Relativity", "Lower 95%", "Upper 95%", "Exposure"];
+  const [label, factor, ...kept] = ["Level", "Factor", "Bare level", ...figures].map(columnOf);
+  const { cells } = tariff;
+  const rows = tariff.filled(isVoid).rows.slice(1);
+  // The checked cells come without their Notes, which qualify these intervals too.
+  const raw = (tariff.raw as RawRows).map(cellsOf);
+  const notes = rows.map((row) => raw[row][raw[0].indexOf("Note")]);
+  const lines = rows.map((row) => {
+    const own = cells[row][factor];
+    return [
+      own === cells[row - 1][factor] && row > 1 && own ? "" : own || cells[row][label],
+      ...kept.map((column) => cells[row][column]),
+    ];
+  });
+  return withNotes(
+    [["Factor", "Level", ...figures], ...lines],
+    [],
+    notes.map((note) => (typeof note === "string" ? note : "")),
+  );
+}
 
 /**
  * Each factor's actual and expected rates on the scale of its relativities, to draw in one chart.
@@ -18,11 +57,7 @@ const KEPT = ["Exposure", "Relativity", "Lower 95%", "Upper 95%"];
  * @gives B / Actual: 4
  */
 export function RELATIVE_RATES(tariff: Argument): Table {
-  const header = tariff.cells[0].map(nameKey);
-  const columnOf = (name: string): number =>
-    header.includes(nameKey(name))
-      ? header.indexOf(nameKey(name))
-      : tariff.fail(`it has no column ${shown(name)}. Select a whole table from TARIFF.`);
+  const columnOf = columnFinder(tariff);
   const [label, factor, level, exposure, lower, upper, actual, expected] = [
     "Level",
     "Factor",

@@ -29,7 +29,7 @@ import { isBlank, type Grid, type Table } from "./cells/cell.js";
 import { readFrame } from "./cells/data/frame.js";
 import { fitTable } from "./cells/fit.js";
 import { ensureJoint, jointRows, LOG_VARIANCE, readJoint } from "./cells/joint.js";
-import { withNotes } from "./cells/policies.js";
+import { ratingCells, readBounds, summaryCells } from "./cells/ratings.js";
 import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, YEARS, type Rule } from "./cells/rules.js";
 
 const countsIn = (data: Argument, formula: Argument): CountRegression =>
@@ -234,6 +234,8 @@ export function JOINT_COEF(
  * The model joint has correlated log-normal effects. The models gamma and lognormal have a gamma effect on frequency
  * and an independent effect on costs of that family, both by maximum likelihood. Residuals sums the log-cost residuals
  * or, for gamma, actual over expected cost less 1. A last column Note appears when the fits have something to say.
+ * With a floor or a cap, Premium keeps within them, a column Unbounded has it as it was, and the Note counts the
+ * policies that they touch. The other premiums are not rebalanced.
  * @customfunction
  * @cancelable
  * @param policies A range with a header and a row for each policy-year.
@@ -241,6 +243,8 @@ export function JOINT_COEF(
  * @param claims A range with a header and a row for each claim.
  * @param costFormula The model of the costs, with policy(id).
  * @param model "joint" (the default), "gamma" or "lognormal".
+ * @param floor The lowest coefficient on the premium, up to 1. Empty or 0 for none.
+ * @param cap The highest coefficient on the premium, from 1. Empty or 0 for none.
  * @example =BMS.EXPERIENCE_RATE(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy)", BMS.SIMULATE(500, 5, 1, "claims"), "cost ~ zone + policy(policy)")
  * @gives P1 / Premium: 1.351
  */
@@ -250,12 +254,27 @@ export function EXPERIENCE_RATE(
   claims: Argument,
   costFormula: Argument,
   model: ExperienceModel = "joint",
+  floor?: Argument,
+  cap?: Argument,
 ): Table {
+  const bounds = readBounds(floor, cap);
   const frequency = countsIn(policies, formula);
-  const { ratings, notes } = ratePolicies(frequency, costsIn(claims, costFormula), model);
-  const ids = frequency.frame.policy?.labels ?? [];
-  const header = ["Policy", "Expected", "Claims", "Residuals", "Frequency", "Cost", "Premium"];
-  return withNotes([header, ...ratings.map((row, i) => [ids[i], ...row])], notes);
+  const experience = ratePolicies(frequency, costsIn(claims, costFormula), model);
+  return ratingCells(frequency.frame.policy?.labels ?? [], experience, bounds);
+}
+
+/**
+ * How the coefficients of experience rating spread: their quantiles, the share above 2, and the change in the total.
+ *
+ * Quantiles and Above 2 count each policy once. Change in total weights each by its Expected claims, so it is the change
+ * in total premium if the tariff's cost of a claim is the same for all.
+ * @customfunction
+ * @param ratings A whole table from EXPERIENCE_RATE.
+ * @example =BMS.EXPERIENCE_SUMMARY({"Expected", "Frequency", "Cost", "Premium"; 3, 0.8, 1, 0.8; 1, 2, 1.2, 2.4})
+ * @gives Premium / Change in total: 0.2
+ */
+export function EXPERIENCE_SUMMARY(ratings: Argument): Table {
+  return summaryCells(ratings);
 }
 
 /** A list with a value for each policy. It may be a column of predictions, which has an empty cell for an empty row. */

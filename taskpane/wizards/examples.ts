@@ -2,48 +2,62 @@
 import type { Table } from "../../functions/cells/cell.js";
 import { sequence } from "../../src/numerics/vectors.js";
 import { SAMPLE } from "../data/dataset.js";
-import { PERCENT } from "../plan/formats.js";
+import { formatNumber, PERCENT } from "../plan/formats.js";
 import { call, input, list, section, typed, type Node, type Plan, type Section } from "../plan/plan.js";
+import { JOINT } from "./experience/plan.js";
+import { INDEX, premiumFindings } from "./premiums/plan.js";
 import { TAYLOR_CLASSES } from "./shared/model.js";
 import { sharesChart } from "./shared/scale.js";
 
 const countsTable = (title: string, policies: number[]): Node =>
   typed(title, [["Claims", "Policies"], ...policies.map((n, k) => [k, n])], "table");
-const PREMIUMS = { format: "0.00", spareRows: 6, spareColumns: 4 };
+const PREMIUMS = { about: `100 is a new policy. ${INDEX}`, format: "0.00", spareRows: 40 };
 const FIT = { shape: "block", format: "0.00000", spareRows: 1 } as const;
+const figure = (value: unknown, format = "0.00"): string => formatNumber(Number(value), format);
 
 /** A list beside the results for each of its values. */
 function against(
   title: string,
+  about: string,
   heading: string,
   values: Node,
   results: Record<string, Node>,
   format?: string,
 ): Section {
   const columns = Object.entries(results).map(([name, node]) => ({ node, headings: [name], format }));
-  return { title, parts: [{ node: values, headings: [heading] }, ...columns] };
+  return { title, about, parts: [{ node: values, headings: [heading] }, ...columns] };
 }
 
 function swissCounts(): Plan {
   const counts = countsTable("Swiss motor policies", [103704, 14075, 1766, 255, 45, 6, 2]);
   const fit = call("HOFMANN_FIT", counts);
-  const [years, claims, aversion] = [input("Years", 10), input("Claims", 4), input("Risk aversion", 0.25)];
+  const [years, claims, aversion] = [input("Years", 10), list("Claims", sequence(0, 4)), input("Risk aversion", 0.25)];
   const scale = call("SCALE", 9, 1, input("Up per claim", 3), 4, undefined, 0);
   const stationary = call("STATIONARY", scale, fit);
+  const premiums = call("ZERO_UTILITY_TABLE", fit, years, claims, aversion);
   return {
     name: "Swiss counts",
     remark: "Walhin and Paris (1999), tables 1 to 5 and 11.",
     focus: counts,
+    answer: (lookup) => premiumFindings(lookup(premiums)),
     sections: [
-      section("Hofmann fit", fit, FIT),
-      section("Zero-utility premiums", call("ZERO_UTILITY_TABLE", fit, years, claims, aversion), {
-        ...PREMIUMS,
-        spareRows: 40,
-        spareColumns: 3,
+      section("Zero-utility premiums", premiums, PREMIUMS),
+      section("Hofmann fit", fit, {
+        ...FIT,
+        about: "p is the mean yearly frequency, and a and c set how it varies between policies.",
       }),
-      section("Observed and fitted", call("FITTED", fit, counts), { format: "#,##0" }),
-      section("A scale", scale, { format: "General", spareColumns: 5 }),
-      section("Its steady state under the Hofmann law", stationary),
+      section("Observed and fitted", call("FITTED", fit, counts), {
+        about: "Numbers of policies, by their claims.",
+        format: "#,##0",
+      }),
+      section("Steady state of the scale under the Hofmann law", stationary, {
+        about: "The share of the policies at each level in the long run.",
+      }),
+      section("A scale", scale, {
+        about: "The numbered columns give the next level after so many claims in a year.",
+        format: "General",
+        spareColumns: 5,
+      }),
     ],
     charts: () => [sharesChart(stationary)],
   };
@@ -51,7 +65,8 @@ function swissCounts(): Plan {
 
 function belgianCounts(): Plan {
   const fit = call("NB_FIT", countsTable("Belgian motor portfolio", [96978, 9240, 704, 43, 9]), "moments");
-  const table = [fit, input("Years", 4), input("Claims", 6)];
+  const table = [fit, input("Years", 4), list("Claims", sequence(0, 6))];
+  const expected = call("POSTERIOR_TABLE", ...table);
   const populations: Table = [
     [9059, 877, 58, 6, 0, 0, 0],
     [8297, 1472, 197, 31, 2, 1, 0],
@@ -65,11 +80,16 @@ function belgianCounts(): Plan {
   return {
     name: "Exponential utility",
     remark: "Lemaire (1979).",
+    answer: (lookup) => premiumFindings(lookup(expected)),
     sections: [
-      section("Negative binomial, by moments", fit, FIT),
-      section("Expected value (table 2)", call("POSTERIOR_TABLE", ...table), PREMIUMS),
+      section("Expected value (table 2)", expected, PREMIUMS),
       section("Zero utility (table 3)", call("ZERO_UTILITY_TABLE", ...table, input("Risk aversion", 0.4)), PREMIUMS),
-      section("Overcharges penalised (table 6)", call("OVERCHARGE_TABLE", ...table, ...overcharge), PREMIUMS),
+      // Its years and claims are those of the populations.
+      section("Overcharges penalised (table 6)", call("OVERCHARGE_TABLE", fit, 4, 6, ...overcharge), PREMIUMS),
+      section("Negative binomial, by moments", fit, {
+        ...FIT,
+        about: "The gamma law of the policies' yearly frequencies.",
+      }),
     ],
   };
 }
@@ -84,12 +104,21 @@ function taylor(): Plan {
     list("Years since entry", sequence(23, 29)),
   ];
   const relativities = call("RELATIVITIES", ...rated, input("Standard level", 6));
+  const spread = call("SCALE_SPREAD", ...rated);
   return {
     name: "Other rating factors",
     remark: "Taylor (1996), computed exactly where he simulated.",
+    answer: () => ["Risky classes gather at the high levels, so a scale that ignores the tariff charges them twice."],
     sections: [
-      section("Relativities (tables 4.3 and 4.4)", relativities),
-      section("Greatest over least premium", call("SCALE_SPREAD", ...rated), { shape: "block", format: "0.00" }),
+      section("Relativities (tables 4.3 and 4.4)", relativities, {
+        about:
+          "Each level's share of the policies, and its premium with and without allowing for the a priori classes.",
+      }),
+      section("Greatest over least premium", spread, {
+        about: "Ratios of the dearest premium to the cheapest.",
+        shape: "block",
+        format: "0.00",
+      }),
     ],
     charts: () => [sharesChart(relativities)],
   };
@@ -114,16 +143,21 @@ function pinquet(): Plan {
       ]),
     );
   const gamma = call("FREQUENCY_COEF", input("Gamma variance", 0.555), none, 0);
+  const [clean, claimed] = [joint(none, 0, 0), joint(one, 1, residual)];
+  const about = "Multipliers of the tariff's frequency, cost per claim and pure premium: 1 is no change.";
   return {
     name: "Cost of claims",
     remark: "Pinquet (1997), by quadrature where he simulated.",
+    answer: (lookup) => [
+      `Where the tariff expects ${expected[3]} claims, the premium is multiplied by ${figure(lookup(clean.Premium)?.[3][0])} after none, and by ${figure(lookup(claimed.Premium)?.[3][0])} after one dearer than usual.`,
+    ],
     sections: [
-      section("Joint model", model, { shape: "block" }),
-      against("Coefficients with no claim (tables 3 and 4)", "Expected claims", none, {
-        ...joint(none, 0, 0),
+      against("Coefficients with no claim (tables 3 and 4)", about, "Expected claims", none, {
+        ...clean,
         "Gamma frequency": gamma,
       }),
-      against("Coefficients with one claim (table 5)", "Expected claims", one, joint(one, 1, residual)),
+      { ...against("Coefficients with one claim (table 5)", about, "Expected claims", one, claimed), below: true },
+      section("Joint model", model, { about: JOINT, shape: "block" }),
     ],
   };
 }
@@ -134,7 +168,11 @@ function boucherPigeon(): Plan {
   const histories = typed("Histories", [[0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1], [0, 1, 0, 1]], "bare"); // prettier-ignore
   const [lags, years] = [list("Lags", sequence(1, 15)), list("Years", [1, 5, 10, 15])];
   const covariances = Object.fromEntries(
-    [1, 5, 11].map((level) => [`From level ${level}`, call("SCORE_COVARIANCE", ...score, level, lags)]),
+    Object.entries({
+      "From level 1": 1,
+      "From the middle level": input("Middle level", 5),
+      "From the top level": levels,
+    }).map(([name, level]) => [name, call("SCORE_COVARIANCE", ...score, level, lags)]),
   );
   const fit: Table = [
     ["Model", "hf-nbbeta"],
@@ -151,9 +189,13 @@ function boucherPigeon(): Plan {
   return {
     name: "Claim scores",
     remark: "Boucher and Pigeon, section 4.",
+    answer: (lookup) => [
+      `Under Harvey-Fernandes, a first claim raises the premium by ${figure(lookup(impact)?.[0][0], "0.0%")} in year 1, and by ${figure(lookup(impact)?.[3][0], "0.0%")} in year 15. A claim score has no such drift.`,
+    ],
     sections: [
       against(
         "What a claim costs under it (proposition 4.1)",
+        "The lasting rise under hf-nbbeta, the Harvey-Fernandes negative binomial-beta, which discounts old claims by Nu a year.",
         "Year of the claim",
         years,
         { "Rise in premium": impact },
@@ -161,9 +203,17 @@ function boucherPigeon(): Plan {
       ),
       {
         title: "Claim scores",
+        about: "The claims of each year, and the level that they lead to from level 1.",
         parts: [{ node: histories, headings: ["Year 1", "Year 2", "Year 3", "Year 4"] }, scores],
       },
-      against("Covariance by lag (figure 5)", "Lag", lags, covariances, "0.00000"),
+      against(
+        "Covariance by lag (figure 5)",
+        "The covariance of a policy's claim counts so many years apart.",
+        "Lag",
+        lags,
+        covariances,
+        "0.00000",
+      ),
     ],
     charts: () => [
       {
@@ -180,12 +230,17 @@ function boucherPigeon(): Plan {
 
 function samplePortfolio(): Plan {
   const size = Object.entries(SAMPLE).map(([label, value]) => input(label, value));
-  const tables = { "Policy-years": "policies", Claims: "claims", "True parameters": "parameters" };
+  const tables = [
+    ["Policy-years", "policies", "A row for each year of each policy."],
+    ["Claims", "claims", "A row for each claim."],
+    ["True parameters", "parameters", `What the data was drawn from. ${JOINT}`],
+  ];
   return {
     name: "Sample portfolio",
     remark: "Simulated, to try the wizards on.",
-    sections: Object.entries(tables).map(([title, table]) =>
+    sections: tables.map(([title, table, about]) =>
       section(title, call("SIMULATE", ...size, table), {
+        about,
         format: "General",
         shape: table === "parameters" ? "fit" : "table",
       }),

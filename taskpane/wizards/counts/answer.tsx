@@ -34,6 +34,9 @@ export function Answer({ outcome }: { outcome: Outcome }): ReactElement {
         <b>{frequency}</b>, from {counted(policies, "policy", "policies")}
         {exposure}.
       </p>
+      {outcome.sheets[0].answer.slice(1).map((sentence) => (
+        <p key={sentence}>{sentence}</p>
+      ))}
       {years === undefined && <Message intent="info">{ONE_YEAR}</Message>}
       {years !== undefined && years > USUAL_YEARS * policies && (
         <Message intent="warning">

@@ -4,7 +4,8 @@ import type { Dataset } from "../../data/dataset.js";
 import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
 import { DataField } from "../../ui/data-field.js";
-import { Group, RadioField } from "../../ui/fields.js";
+import { Group, RadioField, Row, TextField } from "../../ui/fields.js";
+import { Answer } from "../../ui/preview.js";
 import { Message } from "../../ui/status.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
@@ -76,7 +77,14 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
         (datasets ? "Choose the claims, the cost and both policy columns." : "Read both the policies and their claims.")
       }
       recipe={datasets && { wizard: "experience", answers, datasets }}
-      highlights={evaluation.outcome && <FamilyAdvice outcome={evaluation.outcome} />}
+      highlights={
+        evaluation.outcome && (
+          <>
+            <Answer sentences={evaluation.outcome.sheets[0].answer} />
+            <FamilyAdvice outcome={evaluation.outcome} />
+          </>
+        )
+      }
     >
       <Group title="Frequency">
         <DataField
@@ -117,6 +125,12 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
         )}
       </Group>
       <RadioField label="Model of the costs" options={MODELS} {...bind("model")} />
+      <Group title="Bounds on the premium coefficient">
+        <Row>
+          <TextField label="Floor" hint="Optional, such as 0.5." {...bind("floor")} value={answers.floor ?? ""} />
+          <TextField label="Cap" hint="Optional, such as 3.5." {...bind("cap")} value={answers.cap ?? ""} />
+        </Row>
+      </Group>
     </Wizard>
   );
 }

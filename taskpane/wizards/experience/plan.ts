@@ -1,18 +1,31 @@
 /** Experience rating. */
 import type { ExperienceModel } from "../../../src/costs/experience.js";
 import type { Dataset } from "../../data/dataset.js";
-import { beside, call, data, input, list, section, type Plan } from "../../plan/plan.js";
+import { PERCENT } from "../../plan/formats.js";
+import { beside, call, data, input, list, section, typed, type Plan, type Sheet } from "../../plan/plan.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
 import { numberBeside } from "../shared/results.js";
+import { typedValue } from "../shared/typed-values.js";
+import { experienceFindings, SIGNED } from "./findings.js";
 
 /** Saved runs keep this shape. */
 export interface ExperienceAnswers {
   counts: Columns;
   costs: Columns;
   model: ExperienceModel;
+  /** As typed. Runs of version 1.0 have neither. */
+  floor?: string;
+  cap?: string;
 }
 
 const YEARS = [0, 1, 2, 3, 5, 10, 15, 20, 30];
+
+const TEST = "Variance is that of the policies' hidden effect, and a small P-value says that it exists.";
+const PAIRS = "The Verdict rests on the pairs: whether two claims of one policy have like costs.";
+const revelation = (premium: string): string =>
+  `Coefficients of variation (standard deviation over mean) across policies after so many years: of the coefficient and, under Premium, of ${premium}.`;
+export const JOINT =
+  "Vnn and Vcc are the variances of a policy's hidden effects on log frequency and on log cost, and Vcn is their covariance. Sigma2 is the variance of log cost within a policy.";
 
 export function experiencePlan(answers: ExperienceAnswers, datasets: Record<string, Dataset>): Plan {
   const policies = [
@@ -31,29 +44,56 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
     Frequency: call("FREQUENCY_REVELATION", beside(frequencyTest, "Variance"), frequencies, years),
     "Cost (gamma)": call("COST_REVELATION", beside(gammaFit, "Delta"), beside(gammaFit, "Shape"), frequencies, years),
   };
-  const test = { shape: "block", optional: true } as const;
+  const bounds = typed(
+    "Floor and cap",
+    [
+      ["Floor", typedValue(answers.floor ?? "")],
+      ["Cap", typedValue(answers.cap ?? "")],
+    ],
+    "block",
+  );
+  const ratings = call(
+    "EXPERIENCE_RATE",
+    ...policies,
+    ...claims,
+    input("Model", answers.model, "model"),
+    { ...beside(bounds, "Floor"), field: "floor" },
+    { ...beside(bounds, "Cap"), field: "cap" },
+  );
+  const summary = call("EXPERIENCE_SUMMARY", ratings);
+  const test = { shape: "block", optional: true, about: `${TEST} ${PAIRS}` } as const;
   const fit = { shape: "fit", optional: true, folded: true } as const;
-  return {
-    name: "Experience rating",
+  const curve = { optional: true, folded: true };
+  const models: Sheet = {
+    name: "Experience models",
+    title: "The tests and models behind the coefficients",
     sections: [
-      section("Heterogeneity in frequency", frequencyTest, { shape: "block" }),
+      section("Heterogeneity in frequency", frequencyTest, {
+        shape: "block",
+        about: `Whether claim counts vary more (Observed) than the tariff allows (Expected). ${TEST}`,
+      }),
       section("Heterogeneity in gamma costs", gammaTest, test),
       section("Heterogeneity in log-normal costs", call("OVERDISPERSION", ...claims, "lognormal"), test),
-      section("Gamma costs", gammaFit, fit),
-      section("Log-normal costs", call("COST_FIT", ...claims, "lognormal"), fit),
       ...(answers.model === "joint"
-        ? [section("Joint model", call("JOINT_FIT", ...policies, ...claims), { shape: "block" })]
+        ? [section("Joint model", call("JOINT_FIT", ...policies, ...claims), { shape: "block", about: JOINT })]
         : []),
-      section("Each policy", call("EXPERIENCE_RATE", ...policies, ...claims, input("Model", answers.model, "model"))),
-      section("Revelation of frequency", revealed.Frequency, { optional: true, folded: true }),
-      section("Revelation of gamma costs", revealed["Cost (gamma)"], { optional: true, folded: true }),
+      section("Gamma costs", gammaFit, {
+        ...fit,
+        about: "The cost of a claim, with terms on the log scale. The larger Eta, the less a policy's own costs count.",
+      }),
+      section("Log-normal costs", call("COST_FIT", ...claims, "lognormal"), {
+        ...fit,
+        about: "The log of a claim's cost. Sigma2 is its variance within a policy, and Variance that between policies.",
+      }),
+      section("Revelation of frequency", revealed.Frequency, { ...curve, about: revelation("the rated frequency") }),
+      section("Revelation of gamma costs", revealed["Cost (gamma)"], { ...curve, about: revelation("the rated cost") }),
     ],
     charts: (lookup) => [
       {
         kind: "line",
         title: "Revelation over time",
         xTitle: "Years observed",
-        yTitle: "CV of the coefficient",
+        yTitle: "Coefficient of variation",
         x: { node: lookup(revealed.Frequency) ? revealed.Frequency : revealed["Cost (gamma)"], column: 0 },
         // A heavy tail alone can pass for an effect on costs, so that curve needs the support of the pairs.
         series: Object.entries(revealed)
@@ -63,5 +103,32 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
           .map(([name, node]) => ({ name, node, column: 1 })),
       },
     ],
+  };
+  const each = section("Each policy", ratings, {
+    about:
+      "Frequency, Cost and Premium are multipliers of the tariff: 1 is no change. Expected and Claims are claim counts over the policy's history, and Residuals sums how far its costs lay above the tariff's.",
+    glance: ["Policy", "Claims", "Frequency", "Cost", "Premium"],
+    folded: true,
+  });
+  return {
+    name: "Experience rating",
+    answer: (lookup) => experienceFindings(lookup(summary), lookup(ratings)),
+    sections: [
+      section("The coefficients", summary, {
+        about:
+          "Multipliers of the tariff's frequency, cost per claim and pure premium, by quantile of the policies. Above 2 is a share of the policies. Change in total weights them by expected claims.",
+        format: "0.00",
+        formats: { "Above 2": PERCENT, "Change in total": SIGNED },
+        glance: ["Coefficient", "Lowest", "Median", "Highest"],
+        isAnswer: true,
+        spareRows: 1,
+      }),
+      section("Floor and cap", bounds, {
+        about: "Bounds on the Premium multiplier. Empty means none. Unbounded is Premium without them.",
+        below: true,
+        folded: true,
+      }),
+    ],
+    more: [{ name: "Experience by policy", role: "list", sections: [each] }, models],
   };
 }

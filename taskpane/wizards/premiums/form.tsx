@@ -1,6 +1,7 @@
 import { Button } from "@fluentui/react-components";
 import { useMemo, type ReactElement } from "react";
 import { Group, RadioField, Row, TextField } from "../../ui/fields.js";
+import { Answer } from "../../ui/preview.js";
 import { RangeField } from "../../ui/range-field.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
@@ -21,8 +22,13 @@ export function PremiumsWizard(): ReactElement {
     overchargeAversion: "11.5",
   });
   const plan = useMemo(() => premiumPlan(answers), [answers]);
+  const evaluation = useOutcome(plan, true);
   return (
-    <Wizard evaluation={useOutcome(plan, true)} waitingFor={!plan && waitingForModel(answers.model)}>
+    <Wizard
+      evaluation={evaluation}
+      highlights={<Answer sentences={evaluation.outcome?.sheets[0].answer ?? []} />}
+      waitingFor={!plan && waitingForModel(answers.model)}
+    >
       <ModelField title="Claim counts" {...bind("model")} />
       <Group title="Table">
         <RadioField label="Principle" options={OPTIONS} {...bind("principle")} />

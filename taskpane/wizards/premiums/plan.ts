@@ -1,5 +1,8 @@
 /** Premium table. */
+import type { Table } from "../../../functions/cells/cell.js";
+import { counted } from "../../../src/errors.js";
 import type { Picked } from "../../data/dataset.js";
+import { formatNumber } from "../../plan/formats.js";
 import { call, picked, section, type Chart, type Lookup, type Node, type Plan } from "../../plan/plan.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
@@ -42,6 +45,25 @@ function premiumChart(table: Node, lookup: Lookup): Chart[] {
     : [];
 }
 
+/** The first year and the last, with no claim and with the fewest claims that the table has. */
+export function premiumFindings([header = [], ...rows]: Table = []): string[] {
+  const years = rows.filter(([year]) => Number(year) > 0);
+  return [...new Set([years[0], years.at(-1)])].flatMap((row) => {
+    if (!row) return [];
+    const prices = [1, 2]
+      .filter((column) => typeof row[column] === "number")
+      .map(
+        (column) =>
+          `${formatNumber(Number(row[column]), "0.0")} with ${header[column] ? counted(Number(header[column]), "claim") : "no claim"}`,
+      );
+    return prices.length
+      ? [`After ${row[0]} ${row[0] === 1 ? "year" : "years"}, a premium of 100 becomes ${prices.join(", and ")}.`]
+      : [];
+  });
+}
+
+export const INDEX = "An index, not money: by the years observed (down) and the claims in all those years (across).";
+
 export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
   const model = modelNode(answers.model, "model");
   if (!model) return undefined;
@@ -62,8 +84,11 @@ export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
   return {
     name: "Premium table",
     remark: remarkOn([model]),
+    answer: (lookup) => premiumFindings(lookup(table)),
     sections: [
       section(`${PRINCIPLES[principle]} premiums, 100 for a new policy`, table, {
+        about: INDEX,
+        isAnswer: true,
         format: "0.00",
         spareRows: 90,
         spareColumns: 20,

@@ -1,11 +1,8 @@
 import { useMemo, useState, type ReactElement } from "react";
-import type { Table } from "../../../functions/cells/cell.js";
-import { largest } from "../../../src/numerics/vectors.js";
 import type { Dataset } from "../../data/dataset.js";
-import { formatNumber } from "../../plan/formats.js";
 import { DataField } from "../../ui/data-field.js";
 import { CheckField, Group, Row, SelectField, TextField } from "../../ui/fields.js";
-import { Message } from "../../ui/status.js";
+import { Answer } from "../../ui/preview.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
@@ -13,23 +10,13 @@ import type { PageProps } from "../index.js";
 import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { rowsInUse } from "../shared/left-out.js";
-import { lowestIn } from "../shared/results.js";
 import { ExpectedWait } from "./expected-wait.js";
+import { FAMILY_NAMES, MODEL_NAMES } from "./findings.js";
 import { HeatMap } from "./heat-map.js";
-import { COMPARISON, IMPACT, RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
+import { RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
 
-const MODELS = [
-  ["score", "Claim score"],
-  ["mvnb", "MVNB"],
-  ["nbbeta", "NBBeta"],
-  ["hf-mvnb", "Harvey-Fernandes MVNB"],
-  ["hf-nbbeta", "Harvey-Fernandes NBBeta"],
-] as const;
-const FAMILIES = [
-  ["poisson", "Poisson"],
-  ["nb1", "NB1"],
-  ["nb2", "NB2"],
-] as const;
+const MODELS = Object.entries(MODEL_NAMES) as [ScoreAnswers["model"], string][];
+const FAMILIES = Object.entries(FAMILY_NAMES) as [ScoreAnswers["family"], string][];
 const ROLES = {
   response: "Claim count",
   exposure: "Exposure",
@@ -37,36 +24,6 @@ const ROLES = {
   period: "Period",
   experience: "Years driven",
 };
-
-function EdgeWarning({ ranking: [, ...rows] }: { ranking: Table }): ReactElement | null {
-  const levels = rows.map((row) => Number(row[1]));
-  if (levels[0] < largest(levels)) return null;
-  return (
-    <Message intent="warning">
-      The best structure has {levels[0]} levels, on the edge of the search. More levels may fit better.
-    </Message>
-  );
-}
-
-function Winners({ comparison }: { comparison: Table }): ReactElement {
-  const [byAic, byError] = ["AIC", "Squared error"].map((header) => lowestIn(comparison, header));
-  return (
-    <Message intent="info">
-      In sample, {byAic} has the best AIC. Out of sample, {byError} has the least squared error.
-    </Message>
-  );
-}
-
-function DriftWarning({ rises }: { rises: Table }): ReactElement {
-  const [early, late] = [rises[0], rises[rises.length - 1]].map(([rise]) => formatNumber(Number(rise), "0.0%"));
-  return (
-    <Message intent={early === late ? "info" : "warning"}>
-      A first claim raises every later premium by {early} if it comes in year 1, and by {late} if it comes in year 15.
-      {early !== late &&
-        " The longer the clean record, the harsher the penalty, which is why Boucher and Pigeon warn against this model."}
-    </Message>
-  );
-}
 
 export function ScoreWizard({ recipe }: PageProps): ReactElement {
   const [answers, bind, change] = useAnswers<ScoreAnswers>({
@@ -88,9 +45,7 @@ export function ScoreWizard({ recipe }: PageProps): ReactElement {
   );
   const evaluation = useOutcome(plan, false);
   const { outcome } = evaluation;
-  const [ranking, comparison] = [RANKING, COMPARISON].map((title) => outcome?.shown(title));
-  const impact = answers.model.startsWith("hf-") ? outcome?.sections.find(({ title }) => title === IMPACT) : undefined;
-  const rises = impact && outcome?.lookup(impact.parts[1].node);
+  const ranking = outcome?.shown(RANKING);
 
   /** A new search has its own best structure. */
   const searched: typeof bind = (key) => ({
@@ -108,10 +63,8 @@ export function ScoreWizard({ recipe }: PageProps): ReactElement {
   };
   const highlights = (
     <>
-      {ranking && <EdgeWarning ranking={ranking} />}
+      <Answer sentences={outcome?.sheets[0].answer ?? []} />
       {ranking && <HeatMap ranking={ranking} chosen={answers.structure} onChoose={choose} />}
-      {comparison && <Winners comparison={comparison} />}
-      {rises && <DriftWarning rises={rises} />}
     </>
   );
   return (

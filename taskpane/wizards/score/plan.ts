@@ -5,9 +5,29 @@ import type { CountFamily, PanelModel } from "../../../src/regression/fit.js";
 import { LIMITS } from "../../../src/limits.js";
 import type { Dataset } from "../../data/dataset.js";
 import { PERCENT } from "../../plan/formats.js";
-import { call, data, first, input, list, section, type Node, type Plan, type Section } from "../../plan/plan.js";
+import {
+  call,
+  data,
+  first,
+  input,
+  list,
+  section,
+  type Lookup,
+  type Node,
+  type Plan,
+  type Section,
+  type Sheet,
+} from "../../plan/plan.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
 import { numberInput } from "../shared/typed-values.js";
+import {
+  comparisonFindings,
+  edgeFindings,
+  FAMILY_NAMES,
+  impactFindings,
+  MODEL_NAMES,
+  scoreFindings,
+} from "./findings.js";
 
 /** Saved runs keep this shape. */
 export interface ScoreAnswers {
@@ -22,15 +42,23 @@ export interface ScoreAnswers {
 }
 
 export const RANKING = "Every structure, best first";
-export const COMPARISON = "Models in and out of sample";
-export const IMPACT = "What a claim costs";
+const COMPARISON = "Models in and out of sample";
+const IMPACT = "What a claim costs";
 const IMPACT_YEARS = [1, 5, 10, 15];
 
-function scoreSections(
-  answers: ScoreAnswers,
-  panel: Node[],
-  mostLevels: Node,
-): { fit: Node; before: Section[]; after: Section[] } {
+const CODES =
+  "nb1 and nb2 are negative binomials, with a variance linear and quadratic in the mean; mvnb is the multivariate negative binomial and nbbeta the negative binomial-beta; hf- (Harvey-Fernandes) discounts old claims; * uses earlier claims.";
+
+interface Fitted {
+  fit: Node;
+  /** What the fit's figures are. */
+  about: string;
+  lead: Section;
+  findings: (lookup: Lookup) => string[];
+  search: Sheet[];
+}
+
+function fittedScore(answers: ScoreAnswers, panel: Node[], mostLevels: Node): Fitted {
   const family = input("Family", answers.family, "family");
   const ranking = call("SCORE_SEARCH", ...panel, mostLevels, family, structureCount(LIMITS.searchLevels.most));
   const { structure } = answers;
@@ -40,26 +68,55 @@ function scoreSections(
   const fit = call("SCORE_FIT", ...panel, ...chosen, family);
   return {
     fit,
-    before: [section(RANKING, ranking)],
-    after: [section("The score as a scale", call("SCORE_SCALE", fit), { format: "General" })],
+    about: `A claim score on ${FAMILY_NAMES[answers.family]} counts. Delta is what a level adds to the relativity, and the terms give the log of the yearly frequency at level 1.`,
+    lead: section("The score as a scale", call("SCORE_SCALE", fit), {
+      about:
+        "Premium is an index, with 100 at level 1. The numbered columns give the next level after so many claims in a year.",
+      format: "General",
+      formats: { Premium: "0.0" },
+      isAnswer: true,
+      spareRows: LIMITS.searchLevels.most,
+    }),
+    findings: (lookup) => [...scoreFindings(lookup(fit)), ...edgeFindings(lookup(ranking))],
+    search: [
+      {
+        name: "Score search",
+        role: "list",
+        sections: [
+          section(RANKING, ranking, {
+            about:
+              "Ranked by log-likelihood. Jump is the levels up for a claim, Entry the level of a new driver, and Delta what a level adds to the relativity.",
+            formats: { Rank: "General" },
+            folded: true,
+          }),
+        ],
+      },
+    ],
   };
 }
 
-function effectSections(model: PanelModel, panel: Node[]): ReturnType<typeof scoreSections> {
+function fittedEffect(model: PanelModel, panel: Node[]): Fitted {
   const fit = call("PANEL_FIT", ...panel, input("Model", model, "model"));
   const years = list("Years", IMPACT_YEARS);
+  const rises = call("CLAIM_IMPACT", fit, years);
   const parts = [
     { node: years, headings: ["Year of the claim"] },
-    { node: call("CLAIM_IMPACT", fit, years), headings: ["Rise in premium"], format: PERCENT },
+    { node: rises, headings: ["Rise in premium"], format: PERCENT },
   ];
-  return { fit, before: [], after: [{ title: IMPACT, parts }] };
+  return {
+    fit,
+    about: `${MODEL_NAMES[model]} (${model}), with terms on the log scale.${model.startsWith("hf-") ? " Nu is the weight that the past keeps each year." : ""}`,
+    lead: { title: IMPACT, about: "The lasting rise for a policy with no other claim.", parts, isAnswer: true },
+    findings: (lookup) => impactFindings(lookup(rises)),
+    search: [],
+  };
 }
 
 export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, Dataset>): Plan {
   const panel = [data(portfolio, "portfolio"), formulaInput("Formula", answers.columns, "columns")];
   const mostLevels = numberInput("Most levels", answers.mostLevels, "mostLevels");
-  const { fit, before, after } =
-    answers.model === "score" ? scoreSections(answers, panel, mostLevels) : effectSections(answers.model, panel);
+  const { fit, about, lead, findings, search } =
+    answers.model === "score" ? fittedScore(answers, panel, mostLevels) : fittedEffect(answers.model, panel);
   const comparison = call(
     "COMPARE_MODELS",
     ...panel,
@@ -67,15 +124,27 @@ export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, D
     undefined,
     mostLevels,
   );
+  const fitSection = section("Fit", fit, { shape: "fit", about });
+  const compared = section(COMPARISON, comparison, {
+    about: `Squared error and Poisson log-likelihood are on the policies held out, and the rest in sample. ${CODES}`,
+  });
+  const each = section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0], "in force"), {
+    about:
+      "The policies in force. Coefficient multiplies the tariff. Premium is a claim count, not money: the claims expected in a full year.",
+    optional: true,
+    folded: true,
+  });
   return {
     name: "Claim score",
-    focus: answers.model === "score" ? after[0].parts[0].node : fit,
-    sections: [
-      section("Fit", fit, { shape: "fit" }),
-      ...(answers.withComparison ? [section(COMPARISON, comparison)] : []),
-      section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0], "in force"), { optional: true }),
-      ...before,
-      ...after,
+    focus: answers.model === "score" ? lead.parts[0].node : fit,
+    answer: (lookup) => [...findings(lookup), ...comparisonFindings(lookup(comparison))],
+    // A scale grows both down and across with its levels, so nothing stands beside it.
+    sections: [lead, ...(answers.model === "score" ? [] : [fitSection])],
+    more: [
+      ...(answers.model === "score" ? [{ name: "Score fit", sections: [fitSection] }] : []),
+      ...(answers.withComparison ? [{ name: "Models compared", sections: [compared] }] : []),
+      { name: "Score by policy", role: "list", sections: [each] },
+      ...search,
     ],
   };
 }

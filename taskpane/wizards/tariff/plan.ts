@@ -1,7 +1,7 @@
 /** Tariff: the rate table, then each model and its checks. */
 import type { Dataset } from "../../data/dataset.js";
-import { AMOUNT, PLAIN } from "../../plan/formats.js";
-import { call, data, section, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
+import { AMOUNT } from "../../plan/formats.js";
+import { call, data, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
 import { factorTerms } from "../shared/columns.js";
 import { notesIn } from "../shared/results.js";
 import {
@@ -13,7 +13,15 @@ import {
 } from "./answers.js";
 import { changeFindings, leftOutFindings, rateFindings, testFindings, trialFindings } from "./findings.js";
 import { fitOf, modelOf, trialOf, type Model } from "./model.js";
-import { changeSection, leftOutSection, relativitySection, testSections, trialSections } from "./sections.js";
+import {
+  changeSection,
+  fitSection,
+  leftOutSection,
+  rateSection,
+  relativitySection,
+  testSections,
+  trialSections,
+} from "./sections.js";
 
 interface Checked {
   model: Model;
@@ -37,10 +45,11 @@ function checked(answers: TariffAnswers, own: Specification, rows: Node, dataset
   );
   // The previous formula is no field of the form, so a fault in it only leaves the comparison out.
   const change = old && call("FIT_CHANGE", call("GLM", rows, old.formula, old.family), fit, rows);
-  const stacked = [...testSections(model), ...(change ? [changeSection(change)] : [])];
+  // The tests grow with the formula, so they stand last.
+  const stacked = [...(change ? [changeSection(change)] : []), ...testSections(model)];
   return {
     model,
-    sections: [relativitySection(model), section("Fit", fit, { shape: "fit", folded: true })],
+    sections: [relativitySection(model), fitSection("Fit", fit, own.measure)],
     checks: {
       name: `${name} checks`,
       remark: old && `The previous fit is the ${old.family} fit of ${old.formula}, on today's data.`,
@@ -59,12 +68,16 @@ function checked(answers: TariffAnswers, own: Specification, rows: Node, dataset
   };
 }
 
-/** The narrow fit stands first, so that the charts beside it are in view. */
+const answerFirst = ([lead, ...others]: Section[]): Section[] => [
+  { ...lead, isAnswer: true, folded: false },
+  ...others,
+];
+
 function modelSheet(name: string, { model, sections }: Checked): Sheet {
   return {
     name,
     answer: (lookup) => [...rateFindings(model.tariff, model.measure, lookup), ...notesIn(lookup(model.fit))],
-    sections: [...sections].reverse(),
+    sections: answerFirst(sections),
   };
 }
 
@@ -84,7 +97,9 @@ function rowsSheet(models: Model[], isPerClaim: boolean): Sheet {
     name: "Tariff by row",
     remark: "The rows are in the order of the data.",
     role: "list",
-    sections: [{ title: "Each row", parts, folded: true }],
+    sections: [
+      { title: "Each row", about: "What the tariff expects of each row, with no claim history.", parts, folded: true },
+    ],
   };
 }
 
@@ -97,12 +112,15 @@ export function tariffPlan(answers: TariffAnswers, { portfolio }: Record<string,
   // The cost of a claim makes no yearly rate by itself, so there its relativities are the answer.
   const isCosts = models[0].measure === "severity";
   const rates = isCosts ? models[0].tariff : call("RATE_TABLE", ...models.map(({ fit }) => fit));
-  const table = section("Rate table", rates, {
-    format: "#,##0.0000",
-    formats: { From: PLAIN },
-    glance: ["Key", "Relativity", ...(isPair ? ["Frequency", "Severity"] : []), "Applies"],
-  });
-  const [lead, ...others] = [...(isCosts ? [] : [table]), ...(isPair ? [] : all[0].sections)];
+  const table = isCosts
+    ? []
+    : [
+        rateSection(
+          rates,
+          models.map(({ measure }) => measure),
+        ),
+      ];
+  const [relativities, fit] = all[0].sections;
   const isHeld = answers.holdout && answers.holdout.by !== "none";
   return {
     name: "Tariff",
@@ -113,7 +131,7 @@ export function tariffPlan(answers: TariffAnswers, { portfolio }: Record<string,
       ...(isHeld ? ["These rates are fitted on all rows. The holdout tests a second fit, made without it."] : []),
       ...(isPair ? [] : notesIn(lookup(models[0].fit))),
     ],
-    sections: [{ ...lead, isAnswer: true, folded: false }, ...others],
+    sections: answerFirst(isPair ? table : [relativities, ...table, fit]),
     more: [
       ...all.flatMap((own, i) => (isPair ? [modelSheet(names[i], own), own.checks] : [own.checks])),
       ...(answers.withRows ? [rowsSheet(models, !exposureWarning(answers))] : []),

@@ -1,0 +1,51 @@
+/** Each policy's coefficients in cells, and their summary. */
+import type { Experience } from "../../src/costs/experience.js";
+import { bounded, boundNotes, changeInTotal, quantiles, type Bounds } from "../../src/costs/spread.js";
+import { brief, shown } from "../../src/errors.js";
+import { nameKey } from "../../src/names.js";
+import type { Argument } from "./argument.js";
+import { isVoid, type Cell, type Table } from "./cell.js";
+import { withNotes } from "./notes.js";
+import { NOT_NEGATIVE } from "./rules.js";
+
+const COEFFICIENTS = ["Frequency", "Cost", "Premium"];
+const UNBOUNDED = "Unbounded";
+const QUANTILES = { Lowest: 0, "5%": 0.05, Median: 0.5, "95%": 0.95, "99%": 0.99, Highest: 1 };
+
+/** An empty cell may arrive as 0, so that means no bound. A bound beyond 1 would move a policy with no history. */
+export function readBounds(floor?: Argument, cap?: Argument): Bounds {
+  const [least, most] = [floor, cap].map((bound) => bound?.number(NOT_NEGATIVE) ?? 0);
+  if (least > 1) floor?.fail(`${brief(least)} must be at most 1. It is a multiplier: 0.5 allows a discount of 50%.`);
+  if (most > 0 && most < 1) cap?.fail(`${brief(most)} must be at least 1. It is a multiplier: 2 allows double.`);
+  return { floor: least, cap: most || Infinity };
+}
+
+export function ratingCells(ids: readonly Cell[], { ratings, notes }: Experience, bounds: Bounds): Table {
+  const premiums = ratings.map((row) => row[row.length - 1]);
+  const touched = boundNotes(premiums, bounds);
+  const header = ["Policy", "Expected", "Claims", "Residuals", ...COEFFICIENTS, ...(touched.length ? [UNBOUNDED] : [])];
+  const rows = ratings.map((row, i) =>
+    touched.length ? [ids[i], ...row.slice(0, -1), bounded(premiums[i], bounds), premiums[i]] : [ids[i], ...row],
+  );
+  return withNotes([header, ...rows], [...touched, ...notes]);
+}
+
+export function summaryCells(ratings: Argument): Table {
+  const header = ratings.cells[0].map(nameKey);
+  const { rows } = ratings.filled(isVoid);
+  function column(name: string): number[] {
+    const at = header.indexOf(nameKey(name));
+    if (at < 0) ratings.fail(`it has no column ${shown(name)}. Select a whole table from EXPERIENCE_RATE.`);
+    return rows.slice(1).map((row) => ratings.numberAt([row, at], NOT_NEGATIVE));
+  }
+  const expected = column("Expected");
+  if (!expected.some(Boolean)) ratings.fail("it has no policy with expected claims.");
+  return [
+    ["Coefficient", ...Object.keys(QUANTILES), "Above 2", "Change in total"],
+    ...[...COEFFICIENTS, ...(header.includes(nameKey(UNBOUNDED)) ? [UNBOUNDED] : [])].map((name) => {
+      const values = column(name);
+      const above = values.filter((value) => value > 2).length / values.length;
+      return [name, ...quantiles(values, Object.values(QUANTILES)), above, changeInTotal(values, expected)];
+    }),
+  ];
+}

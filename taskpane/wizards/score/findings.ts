@@ -1,0 +1,59 @@
+/** What a panel model found, in the actuary's words. */
+import type { Cell, Table } from "../../../functions/cells/cell.js";
+import { counted } from "../../../src/errors.js";
+import { largest } from "../../../src/numerics/vectors.js";
+import { formatNumber } from "../../plan/formats.js";
+import { lowestIn, numberBeside, recordsOf } from "../shared/results.js";
+
+export const MODEL_NAMES = {
+  score: "Claim score",
+  mvnb: "Multivariate negative binomial",
+  nbbeta: "Negative binomial-beta",
+  "hf-mvnb": "Harvey-Fernandes multivariate negative binomial",
+  "hf-nbbeta": "Harvey-Fernandes negative binomial-beta",
+};
+export const FAMILY_NAMES = { poisson: "Poisson", nb1: "Negative binomial 1", nb2: "Negative binomial 2" };
+const NAMES: Record<string, string> = { ...MODEL_NAMES, ...FAMILY_NAMES };
+
+/** A code such as score-nb2 or mvnb*, with what it stands for. */
+export function spelled(code: Cell = ""): string {
+  const [, score, model, star] = /^(score-)?(.*?)(\*)?$/.exec(String(code)) ?? [];
+  const words = [score && "claim score", NAMES[model], star && "with earlier claims"].filter(Boolean);
+  return words.length && code !== "poisson" ? `${code} (${words.join(", ")})` : String(code);
+}
+
+const percent = (value: Cell): string => formatNumber(Number(value), "0.0%");
+
+export function scoreFindings(fit?: Table): string[] {
+  const [levels = 0, jump = 0, entry = 0, delta = 0] = ["Levels", "Jump", "Entry", "Delta"].map((label) =>
+    numberBeside(fit, label),
+  );
+  return [
+    `The score has ${levels} levels: a new driver enters at level ${entry}, a claim-free year moves one down, and each claim moves ${counted(jump, "level")} up.`,
+    `Each level adds ${percent(delta)} of the premium at level 1, so the top level pays ${formatNumber(1 + delta * (levels - 1), "0.00")} times as much.`,
+  ];
+}
+
+export function edgeFindings(ranking?: Table): string[] {
+  const levels = recordsOf(ranking).map(({ Levels }) => Number(Levels));
+  return levels[0] === largest(levels)
+    ? [`The best structure has ${levels[0]} levels, on the edge of the search. More levels may fit better.`]
+    : [];
+}
+
+/** @param rises From CLAIM_IMPACT, for years 1 to 15. */
+export function impactFindings(rises: Table = [[]]): string[] {
+  const [early, late] = [rises[0], rises[rises.length - 1]].map(([rise]) => percent(rise));
+  return early === late
+    ? [`A first claim raises every later premium by ${early}, whichever year it comes in.`]
+    : [
+        `A first claim raises every later premium by ${early} if it comes in year 1, and by ${late} if it comes in year 15.`,
+        "The longer the clean record, the harsher the penalty, which is why Boucher and Pigeon warn against this model.",
+      ];
+}
+
+export function comparisonFindings(comparison?: Table): string[] {
+  if (!comparison) return [];
+  const [byAic, byError] = ["AIC", "Squared error"].map((header) => spelled(lowestIn(comparison, header)));
+  return [`In sample, ${byAic} has the best AIC. Out of sample, ${byError} has the least squared error.`];
+}
