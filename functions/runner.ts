@@ -3,6 +3,7 @@ import { fail, failAt } from "../src/errors.js";
 import { Argument } from "./cells/argument.js";
 import { matchWord } from "./cells/block.js";
 import type { Cell, Result } from "./cells/cell.js";
+import { blameCorner } from "./cells/corner.js";
 import { annotated } from "./cells/notes.js";
 import type { Description, Parameter } from "./description.js";
 
@@ -36,7 +37,14 @@ export function finish(result: Result): Result {
 export function run({ name, parameters }: Description, body: Body, inputs: readonly unknown[]): Result {
   if (inputs.length > parameters.length) fail(`${name} takes at most ${parameters.length} arguments.`);
   const args = parameters.map((parameter, i) => prepare(parameter, inputs[i]));
-  const result = body(...(args as never[]));
-  const notes = args.flatMap((argument) => (argument instanceof Argument ? argument.notes : []));
+  const given = args.filter((argument) => argument instanceof Argument);
+  let result: Result;
+  try {
+    result = body(...(args as never[]));
+  } catch (error) {
+    blameCorner(error, given);
+    throw error;
+  }
+  const notes = given.flatMap((argument) => argument.notes);
   return finish(UNLABELLED.includes(name) ? result : annotated(result, notes));
 }
