@@ -1,5 +1,5 @@
 /** The task pane: a home page, and the pages that it leads to. */
-import { Button, FluentProvider, webLightTheme } from "@fluentui/react-components";
+import { Button, FluentProvider } from "@fluentui/react-components";
 import { useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from "react";
 import { createRoot } from "react-dom/client";
 import type { Recipe } from "./data/runs.js";
@@ -11,6 +11,7 @@ import { RunsPage } from "./pages/runs.js";
 import "./pane.css";
 import { PageContext, WorkbookContext } from "./ui/context.js";
 import { Message } from "./ui/status.js";
+import { LookContext, useHostLook, type HostTheme } from "./ui/theme.js";
 import { Tile } from "./ui/tile.js";
 import { VERSION } from "./version.js";
 import { WIZARDS, type Page } from "./wizards/index.js";
@@ -109,12 +110,24 @@ function App(): ReactElement {
   );
 }
 
-export function showPane(element: HTMLElement, workbook: Workbook): void {
-  createRoot(element).render(
-    <FluentProvider theme={webLightTheme} className="pane" applyStylesToPortals={false}>
-      <WorkbookContext.Provider value={workbook}>
-        <App />
-      </WorkbookContext.Provider>
-    </FluentProvider>,
+function Pane({ workbook, isDark }: { workbook: Workbook; isDark?: HostTheme }): ReactElement {
+  const look = useHostLook(isDark);
+  return (
+    <FluentProvider
+      theme={look.theme}
+      className="pane"
+      style={{ colorScheme: look.scheme }}
+      applyStylesToPortals={false}
+    >
+      <LookContext.Provider value={look}>
+        <WorkbookContext.Provider value={workbook}>
+          <App />
+        </WorkbookContext.Provider>
+      </LookContext.Provider>
+    </FluentProvider>
   );
+}
+
+export function showPane(element: HTMLElement, workbook: Workbook, isDark?: HostTheme): void {
+  createRoot(element).render(<Pane workbook={workbook} isDark={isDark} />);
 }

@@ -2,8 +2,8 @@
 import { Field, Input } from "@fluentui/react-components";
 import { useState, type ReactElement } from "react";
 import { describeResult, signature, type Description } from "../../functions/description.js";
-import { CATALOGUE } from "../../generated/catalogue.js";
 import { counted } from "../../src/errors.js";
+import { searchFunctions } from "./search.js";
 
 function Entry({ entry }: { entry: Description }): ReactElement {
   return (
@@ -31,14 +31,7 @@ function Entry({ entry }: { entry: Description }): ReactElement {
 
 export function ReferencePage(): ReactElement {
   const [query, setQuery] = useState("");
-  const words = query
-    .toLowerCase()
-    .replace(/=?bms\./g, "")
-    .split(/\s+/);
-  const found = Object.values(CATALOGUE).filter(({ name, summary, details, parameters }) => {
-    const text = [name, summary, details, ...parameters.map(({ description }) => description)].join(" ").toLowerCase();
-    return words.every((word) => text.includes(word));
-  });
+  const found = searchFunctions(query);
   return (
     <div className="stack">
       <Field

@@ -1,7 +1,7 @@
 /** The columns, lines, dots and whiskers of a chart. */
 import type { ReactElement } from "react";
 import type { Chart } from "../plan/plan.js";
-import { colourOf } from "../workbook/workbook.js";
+import { useLook } from "./theme.js";
 
 export type Values = (number | undefined)[];
 
@@ -27,6 +27,7 @@ export function Marks({
   colour?: string;
 }): ReactElement {
   const { x, band, y, floor } = frame;
+  const { colourOf } = useLook();
   const radius = kind === "interval" ? Math.min(3, Math.max(1, band)) : 3;
   const dots = (values: Values): ReactElement[] =>
     values.flatMap((value, i) =>

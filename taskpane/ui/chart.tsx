@@ -6,10 +6,12 @@ import { largest, smallest } from "../../src/numerics/vectors.js";
 import type { Outcome } from "../plan/evaluate.js";
 import { sliceRows } from "../plan/formats.js";
 import type { Chart, Slice } from "../plan/plan.js";
-import { BAR_COLOUR, colourOf } from "../workbook/workbook.js";
 import { Marks, type Frame, type Values } from "./chart-marks.js";
+import { useLook } from "./theme.js";
 
-const [WIDTH, LEFT, RIGHT, TOP, BOTTOM] = [288, 50, 280, 8, 140];
+const [WIDTH, LEFT, RIGHT, TOP] = [288, 50, 280, 8];
+/** Where the horizontal axis lies. */
+const BOTTOM = { full: 140, small: 72 };
 const MOST_TICKS = 12;
 /** With more points than this, their labels are a scale to read along, and fewer of them do. */
 const CROWDED = 40;
@@ -53,11 +55,13 @@ function Bars({
   frame: Frame;
   right: number;
 }): ReactElement {
+  const { barColour } = useLook();
+  const { floor } = frame;
   const most = largest(values.map((value) => value ?? 0)) || 1;
-  const y = scaleLinear([0, most], [BOTTOM, BOTTOM - BARS.height * (BOTTOM - TOP)]).nice(2);
+  const y = scaleLinear([0, most], [floor, floor - BARS.height * (floor - TOP)]).nice(2);
   return (
     <g className="bars">
-      <Marks kind="column" series={[values]} frame={{ ...frame, y }} colour={BAR_COLOUR} />
+      <Marks kind="column" series={[values]} frame={{ ...frame, y }} colour={barColour} />
       {y.ticks(2).map((tick) => (
         <text key={tick} x={right + 3} y={y(tick) + 3}>
           {short(tick)}
@@ -65,7 +69,7 @@ function Bars({
       ))}
       <text
         className="axis"
-        transform={`translate(${WIDTH - 3},${y.range()[1] / 2 + BOTTOM / 2}) rotate(-90)`}
+        transform={`translate(${WIDTH - 3},${y.range()[1] / 2 + floor / 2}) rotate(-90)`}
         textAnchor="middle"
       >
         {name}
@@ -74,7 +78,18 @@ function Bars({
   );
 }
 
-export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }): ReactElement {
+/** @param isSmall It is low, and leaves its title and that of its horizontal axis to screen readers. */
+export function ChartView({
+  chart,
+  outcome,
+  isSmall,
+}: {
+  chart: Chart;
+  outcome: Outcome;
+  isSmall?: boolean;
+}): ReactElement {
+  const { colourOf, barColour } = useLook();
+  const floor = isSmall ? BOTTOM.small : BOTTOM.full;
   const { kind, title, xTitle, yTitle, logarithmic } = chart;
   const cellsOf = (slice: Slice): Cell[] => {
     const { from, count } = sliceRows(slice, outcome.sections, outcome.lookup);
@@ -93,21 +108,21 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
   const ceiling = steady.length ? MOST_STRETCH * largest(steady) : Infinity;
   const [least, most] = [smallest(known(series)), Math.min(ceiling, largest(known(series)))];
   const y = logarithmic
-    ? scaleLog([Math.min(least, 0.9), Math.max(most, 10)], [BOTTOM, TOP]).nice()
-    : scaleLinear([kind === "column" ? Math.min(0, least) : least, most], [BOTTOM, TOP]).nice(4);
+    ? scaleLog([Math.min(least, 0.9), Math.max(most, 10)], [floor, TOP]).nice()
+    : scaleLinear([kind === "column" ? Math.min(0, least) : least, most], [floor, TOP]).nice(4);
   const yTicks = y.ticks(logarithmic ? 8 : 4).filter((tick) => !logarithmic || Number.isInteger(Math.log10(tick)));
   // A term such as zone=B stands under an axis that already says zone.
   const labels = cellsOf(chart.x).map((label) =>
     String(label).startsWith(`${xTitle}=`) ? String(label).slice(xTitle.length + 1) : label,
   );
   const { x, band, ticks } = horizontal(kind, labels, right);
-  const frame = { x, band, floor: BOTTOM, y: (value: number) => Math.max(-TOP, y(value)) };
+  const frame = { x, band, floor, y: (value: number) => Math.max(-TOP, y(value)) };
   const isSlanted = Math.max(0, ...ticks.map(([, text]) => text.length)) * 6 * ticks.length > right - LEFT;
   const named = chart.series.filter((_, s) => kind === "column" || kind === "line" || s === 0 || s > 2);
-  const height = BOTTOM + (isSlanted ? 76 : 36);
+  const height = floor + (isSlanted ? 58 : 18) + (isSmall ? 0 : 18);
   return (
     <figure className="chart">
-      <figcaption>{title}</figcaption>
+      {!isSmall && <figcaption>{title}</figcaption>}
       <svg viewBox={`0 0 ${WIDTH} ${height}`} role="img" aria-label={`${title}: ${yTitle} by ${xTitle}`}>
         {bars && <Bars name={named[named.length - 1].name} values={bars} frame={frame} right={right} />}
         {yTicks.map((tick) => (
@@ -122,16 +137,18 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
         {ticks.map(([at, text], i) => (
           <text
             key={i}
-            transform={`translate(${at + (isSlanted ? 3 : 0)},${BOTTOM + (isSlanted ? 8 : 13)}) rotate(${isSlanted ? -55 : 0})`}
+            transform={`translate(${at + (isSlanted ? 3 : 0)},${floor + (isSlanted ? 8 : 13)}) rotate(${isSlanted ? -55 : 0})`}
             textAnchor={isSlanted ? "end" : "middle"}
           >
             {text.length > 12 ? `${text.slice(0, 11)}…` : text}
           </text>
         ))}
-        <text className="axis" x={(LEFT + right) / 2} y={height - 4} textAnchor="middle">
-          {xTitle}
-        </text>
-        <text className="axis" transform={`translate(10,${(TOP + BOTTOM) / 2}) rotate(-90)`} textAnchor="middle">
+        {!isSmall && (
+          <text className="axis" x={(LEFT + right) / 2} y={height - 4} textAnchor="middle">
+            {xTitle}
+          </text>
+        )}
+        <text className="axis" transform={`translate(10,${(TOP + floor) / 2}) rotate(-90)`} textAnchor="middle">
           {yTitle}
         </text>
       </svg>
@@ -140,7 +157,7 @@ export function ChartView({ chart, outcome }: { chart: Chart; outcome: Outcome }
         <ul className="legend">
           {named.map(({ name }, s) => (
             <li key={s}>
-              <i style={{ background: bars && s === named.length - 1 ? BAR_COLOUR : colourOf(s) }} />
+              <i style={{ background: bars && s === named.length - 1 ? barColour : colourOf(s) }} />
               {name}
             </li>
           ))}

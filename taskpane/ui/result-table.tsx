@@ -5,6 +5,7 @@ import { counted, someOf } from "../../src/errors.js";
 import { formatNumber, formatRuns, headerRow, PLAIN } from "../plan/formats.js";
 import { shapeOf, type Lookup, type Part, type Section } from "../plan/plan.js";
 import { notesIn } from "../wizards/shared/results.js";
+import { columnsAtAGlance } from "./glance.js";
 
 const MOST_COLUMNS = 30;
 
@@ -42,7 +43,7 @@ function Line({ cells }: { cells: Shown[] }): ReactElement {
           <Tag
             key={c}
             colSpan={c === long ? cells.length - c : undefined}
-            className={c === long ? "prose" : isNumber ? "number" : undefined}
+            className={c === long ? "prose" : isNumber ? "number" : c === 0 && text.length > 18 ? "label" : undefined}
           >
             {text}
           </Tag>
@@ -69,21 +70,21 @@ function splitNotes(cells: Cell[][], { headings }: Part): { cells: Cell[][]; not
   return { cells: cells.map((row) => row.slice(0, -1)), notes };
 }
 
-/** Notes are never left out. */
 function atAGlance(table: Cell[][], { glance }: Section): Cell[][] {
-  const columns = glance && [...glance, "Note"].map((name) => table[0].indexOf(name)).filter((column) => column >= 0);
-  return columns ? table.map((row) => columns.map((column) => row[column])) : table;
+  const columns = columnsAtAGlance(table[0], glance);
+  return table.map((row) => columns.map((column) => row[column]));
 }
 
 export function ResultTable({ section, lookup }: { section: Section; lookup: Lookup }): ReactElement {
-  const tables = section.parts.map(({ node }) => atAGlance(lookup(node) ?? [[]], section));
+  const tables = section.parts.map(({ node }) => lookup(node) ?? [[]]);
   const [height, width] = [
     Math.max(...tables.map((table) => table.length)),
     lookup(section.parts[0].node)?.[0].length ?? 0,
   ];
-  const columns = Math.min(MOST_COLUMNS, tables[0][0].length);
   const mostRows = height > 80 ? 11 : 80;
-  const split = tables.map((table, i) => splitNotes(table.slice(0, mostRows), section.parts[i]));
+  const glances = tables.map((table) => atAGlance(table.slice(0, mostRows), section));
+  const columns = Math.min(MOST_COLUMNS, glances[0][0].length);
+  const split = glances.map((table, i) => splitNotes(table, section.parts[i]));
   // Blocks that stand side by side have the same labels, which a narrow pane shows once.
   const parts = section.parts.map((part, i) =>
     shownRows(part, split[i].cells).map((row) => (i && part.shape === "block" ? row.slice(1) : row)),

@@ -22,6 +22,8 @@ interface Props {
   highlights?: ReactNode;
   /** A line of results that stays in view while the user edits the form. */
   digest?: string;
+  /** A small chart that stays in view above the digest. */
+  pinned?: ReactNode;
   /** How long the work will take. Shown above its button, until it starts. */
   forecast?: ReactNode;
   children: ReactNode;
@@ -68,6 +70,7 @@ export function Wizard({
   recipe,
   highlights,
   digest,
+  pinned,
   forecast,
   children,
 }: Props): ReactElement {
@@ -97,18 +100,9 @@ export function Wizard({
       <div className="stack" ref={form}>
         {children}
       </div>
-      {outcome && (
-        <section
-          ref={results}
-          aria-label="Preview"
-          aria-busy={!isCurrent}
-          className={isCurrent ? "stack preview" : "stack preview stale"}
-        >
-          {highlights}
-          <Preview outcome={outcome} />
-        </section>
-      )}
+      {/* It is drawn last, but comes before the preview so that the Tab key leads from the form straight to it. */}
       <footer className="stack tight">
+        {pinned && <div className={isCurrent ? "pinned" : "pinned stale"}>{pinned}</div>}
         {waitingFor && <p className="hint">{waitingFor}</p>}
         {digest && <p className={isCurrent ? "hint" : "hint stale"}>{digest}</p>}
         <TaskStatus task={task} />
@@ -122,6 +116,17 @@ export function Wizard({
           <InsertBar outcome={isCurrent ? outcome : undefined} recipe={recipe} onInsert={{ ...inserter, insert }} />
         )}
       </footer>
+      {outcome && (
+        <section
+          ref={results}
+          aria-label="Preview"
+          aria-busy={!isCurrent}
+          className={isCurrent ? "stack preview" : "stack preview stale"}
+        >
+          {highlights}
+          <Preview outcome={outcome} />
+        </section>
+      )}
     </ErrorContext.Provider>
   );
 }

@@ -3,6 +3,7 @@ import { useMemo, type ReactElement } from "react";
 import type { Cell, Table } from "../../../functions/cells/cell.js";
 import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
+import { ChartView } from "../../ui/chart.js";
 import { Group, Row, SelectField, TextField } from "../../ui/fields.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
@@ -59,6 +60,11 @@ function digestOf(outcome: Outcome): string {
   return figures.join(" · ");
 }
 
+function pinnedChart(outcome: Outcome): ReactElement | undefined {
+  const chart = outcome.charts.find(({ title }) => title.startsWith(FAIR));
+  return chart && <ChartView isSmall chart={{ ...chart, series: chart.series.slice(0, 2) }} outcome={outcome} />;
+}
+
 export function DesignerWizard(): ReactElement {
   const [answers, bind, change] = useAnswers<DesignerAnswers>({
     scale: scaleChoice("rule"),
@@ -77,6 +83,7 @@ export function DesignerWizard(): ReactElement {
   return (
     <Wizard
       evaluation={evaluation}
+      pinned={evaluation.outcome && pinnedChart(evaluation.outcome)}
       digest={evaluation.outcome && digestOf(evaluation.outcome)}
       waitingFor={
         !plan &&
@@ -103,7 +110,6 @@ export function DesignerWizard(): ReactElement {
       </Group>
       {rules && (
         <Group title="Rules" name="edited">
-          <RulesGrid table={rules} onChange={edit} />
           <Row>
             <Button size="small" disabledFocusable={!fair} onClick={() => fair && edit(withPremiums(rules, fair))}>
               Use fair premiums
@@ -112,6 +118,7 @@ export function DesignerWizard(): ReactElement {
               Discard edits
             </Button>
           </Row>
+          <RulesGrid table={rules} onChange={edit} />
         </Group>
       )}
     </Wizard>

@@ -1,6 +1,6 @@
-/** The rules of a scale as a grid of inputs. The arrow keys and Enter move up and down a column. */
+/** The rules of a scale as a grid of inputs. It is one stop for the Tab key, and the arrow keys and Enter move in it. */
 import { Button, Field, Input } from "@fluentui/react-components";
-import { useState, type KeyboardEvent, type ReactElement } from "react";
+import { useState, type InputHTMLAttributes, type KeyboardEvent, type ReactElement } from "react";
 import type { Cell, Table } from "../../../functions/cells/cell.js";
 import { States } from "../../../functions/cells/states.js";
 import { nameKey } from "../../../src/names.js";
@@ -11,15 +11,26 @@ const MOST_CELLS = 2500;
 /** A scale with more rows than the first of these is shown so many at a time. */
 const [MOST_ROWS, WINDOW] = [40, 10];
 
-function moveFocus({ key, currentTarget }: KeyboardEvent<HTMLInputElement>, column: number): void {
-  const row = currentTarget.closest("tr");
-  const next =
-    key === "ArrowUp"
-      ? row?.previousElementSibling
-      : key === "ArrowDown" || key === "Enter"
-        ? row?.nextElementSibling
-        : null;
-  next?.children[column]?.querySelector("input")?.select();
+const MOVES: Record<string, [rows: number, columns: number]> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  Enter: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+/** Left and right move the caret while it is inside the text, and leave the cell from its ends or when all is selected. */
+function moveFocus(event: KeyboardEvent<HTMLInputElement>, column: number): void {
+  const [move, input] = [MOVES[event.key], event.currentTarget];
+  if (!move || event.shiftKey) return;
+  const { selectionStart: start, selectionEnd: end, value } = input;
+  if (start !== null && move[1] && (move[1] < 0 ? start > 0 : end !== value.length)) return;
+  event.preventDefault();
+  const row = input.closest("tr");
+  const nextRow = move[0] < 0 ? row?.previousElementSibling : move[0] > 0 ? row?.nextElementSibling : row;
+  const next = nextRow?.children[column + move[1]]?.querySelector("input");
+  next?.focus();
+  next?.select();
 }
 
 function withColumns([header, ...rows]: Table, count: number): Table {
@@ -87,6 +98,7 @@ export function RulesGrid({ table, onChange }: { table: Table; onChange(table: T
   const [header, ...rows] = table;
   const count = header.length - FIRST_RULE;
   const [wanted, setTop] = useState(0);
+  const [active, setActive] = useState({ row: 0, column: FIRST_RULE });
   const size = rows.length > MOST_ROWS ? WINDOW : rows.length;
   const top = Math.max(0, Math.min(wanted, rows.length - size));
   const shown = [...rows.entries()].slice(top, top + size);
@@ -96,48 +108,17 @@ export function RulesGrid({ table, onChange }: { table: Table; onChange(table: T
     onChange([header, ...rows.map((row, r) => row.map((cell, c) => change(cell, r, c)))]);
   const widths = header.map((_, c) => Math.max(...shown.map(([, row]) => widthOf(row[c]))));
   const labelOf = (c: number): string => (c < FIRST_RULE ? String(header[c]) : `After ${header[c]} claims`);
+  const stop = {
+    row: Math.max(top, Math.min(active.row, top + size - 1)),
+    column: Math.min(active.column, header.length - 1),
+  };
+  const keyboard = (row: number, column: number): InputHTMLAttributes<HTMLInputElement> => ({
+    tabIndex: row === stop.row && column === stop.column ? 0 : -1,
+    onFocus: () => setActive({ row, column }),
+    onKeyDown: (event) => moveFocus(event, column),
+  });
   return (
     <>
-      {size < rows.length && <Finder rows={rows} top={top} onMove={setTop} />}
-      <div className="scroll rules">
-        <table>
-          <thead>
-            <tr>
-              {header.map((cell, c) => (
-                <th key={c}>{cell}</th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {shown.map(([r, row]) => (
-              <tr key={r}>
-                {row.map((cell, c) => (
-                  <td key={c}>
-                    {c === ENTRY ? (
-                      <input
-                        type="radio"
-                        name="entry"
-                        aria-label={`Entry, row ${r + 1}`}
-                        checked={cell !== ""}
-                        onChange={() => edit((old, i, j) => (j === ENTRY ? (i === r ? "x" : "") : old))}
-                      />
-                    ) : (
-                      <input
-                        aria-label={`${labelOf(c)}, row ${r + 1}`}
-                        value={cell}
-                        style={{ width: `${widths[c] + 0.5}ch` }}
-                        onKeyDown={(event) => moveFocus(event, c)}
-                        onChange={({ target }) => edit((old, i, j) => (i === r && j === c ? target.value : old))}
-                      />
-                    )}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
-      <p className="hint">Each numbered column gives the next level after so many claims.</p>
       <div className="row">
         <Button
           size="small"
@@ -158,6 +139,48 @@ export function RulesGrid({ table, onChange }: { table: Table; onChange(table: T
           Remove last column
         </Button>
       </div>
+      {size < rows.length && <Finder rows={rows} top={top} onMove={setTop} />}
+      <div className="scroll rules">
+        <table role="grid" aria-label="Rules grid">
+          <thead>
+            <tr>
+              {header.map((cell, c) => (
+                <th key={c}>{cell}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map(([r, row]) => (
+              <tr key={r}>
+                {row.map((cell, c) => (
+                  <td key={c}>
+                    {c === ENTRY ? (
+                      <input
+                        type="radio"
+                        {...keyboard(r, c)}
+                        aria-label={`Entry, row ${r + 1}`}
+                        checked={cell !== ""}
+                        onChange={() => edit((old, i, j) => (j === ENTRY ? (i === r ? "x" : "") : old))}
+                      />
+                    ) : (
+                      <input
+                        aria-label={`${labelOf(c)}, row ${r + 1}`}
+                        value={cell}
+                        style={{ width: `${widths[c] + 0.5}ch` }}
+                        {...keyboard(r, c)}
+                        onChange={({ target }) => edit((old, i, j) => (i === r && j === c ? target.value : old))}
+                      />
+                    )}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <p className="hint">
+        Each numbered column gives the next level after so many claims. The arrow keys move in the grid.
+      </p>
     </>
   );
 }

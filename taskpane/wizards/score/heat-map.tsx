@@ -5,6 +5,7 @@ import type { Table } from "../../../functions/cells/cell.js";
 import { largest, sequence } from "../../../src/numerics/vectors.js";
 import type { Structure } from "../../../src/panels/score.js";
 import { formatNumber } from "../../plan/formats.js";
+import { useLook } from "../../ui/theme.js";
 
 interface Square extends Structure {
   /** How far its log-likelihood falls short of the best. */
@@ -18,7 +19,6 @@ const MOVES: Record<string, [number, number]> = {
   ArrowUp: [0, 1],
   ArrowDown: [0, -1],
 };
-const SHADES = ["#08306b", "#4292c6", "#eef4fb"];
 
 /** The ranking lists the best first, so the first row for each square is its best entry level. */
 function squaresOf([, ...rows]: Table): Square[] {
@@ -43,6 +43,7 @@ export function HeatMap({
   chosen?: Structure;
   onChoose(structure: Structure): void;
 }): ReactElement {
+  const { shades, colourOf } = useLook();
   const squares = squaresOf(ranking);
   const find = (levels: number, jump: number): Square | undefined =>
     squares.find((square) => square.levels === levels && square.jump === jump);
@@ -50,7 +51,7 @@ export function HeatMap({
   const most = largest(squares.map(({ levels }) => levels));
   const worst = Math.max(1, largest(squares.map(({ loss }) => loss)));
   const [width, height] = [SIDE / (most - 1), SIDE / most];
-  const shade = scaleLinear([0, Math.log1p(worst) / 2, Math.log1p(worst)], SHADES);
+  const shade = scaleLinear([0, Math.log1p(worst) / 2, Math.log1p(worst)], shades);
   const box = ({ levels, jump }: Square): object => ({
     x: MARGIN + (levels - 2) * width,
     y: 2 + SIDE - jump * height,
@@ -86,7 +87,7 @@ export function HeatMap({
             <title>{describe(square)}</title>
           </rect>
         ))}
-        <rect {...box(current)} fill="none" stroke="#e69f00" strokeWidth={2.5} pointerEvents="none" />
+        <rect {...box(current)} fill="none" stroke={colourOf(1)} strokeWidth={2.5} pointerEvents="none" />
         {ticks.map((n) => (
           <g key={n}>
             <text x={MARGIN + (n - 1.5) * width} y={SIDE + 14} textAnchor="middle">
@@ -107,7 +108,7 @@ export function HeatMap({
       <ul className="legend">
         {[0, Math.expm1(Math.log1p(worst) / 2), worst].map((loss, i) => (
           <li key={i}>
-            <i style={{ background: SHADES[i] }} />
+            <i style={{ background: shades[i] }} />
             {i ? `${formatNumber(loss, loss < 10 ? "0.0" : "#,##0")} below` : "Best"}
           </li>
         ))}
