@@ -1,4 +1,6 @@
 /** Native Excel charts. */
+import { fail, shown } from "../../src/errors.js";
+import { messageOf } from "../engine/formulas.js";
 import { BAR_COLOUR, colourOf, type SheetChart } from "../workbook/workbook.js";
 import { batch, rangeOf } from "./batch.js";
 
@@ -19,15 +21,19 @@ function markInterval(series: Excel.ChartSeries, i: number): void {
   else series.format.line.color = colourOf(i - 2);
 }
 
-function draw(context: Excel.RequestContext, sheet: Excel.Worksheet, name: string, plan: SheetChart): void {
+async function draw(context: Excel.RequestContext, name: string, plan: SheetChart): Promise<void> {
+  const sheet = context.workbook.worksheets.getItem(plan.place.sheet);
   // Excel draws the secondary axis's series in front, so the bars take the primary one.
   const hasBars = plan.kind === "factor";
   const all = hasBars ? [...plan.series.slice(-1), ...plan.series.slice(0, -1)] : plan.series;
   const chart = sheet.charts.add(TYPES[plan.kind], rangeOf(context, all[0].values), "Columns");
   chart.name = name;
+  // Excel guesses the series from what the cells hold just now, and may make none or several.
+  chart.series.load("count");
+  await context.sync();
+  for (let i = chart.series.count - 1; i >= 0; i--) chart.series.getItemAt(i).delete();
   all.forEach(({ name: title, values }, i) => {
-    const series = i ? chart.series.add(title) : chart.series.getItemAt(0);
-    series.name = title;
+    const series = chart.series.add(title);
     series.setValues(rangeOf(context, values));
     series.setXAxisValues(rangeOf(context, plan.x));
     if (plan.kind === "interval") markInterval(series, i);
@@ -55,12 +61,26 @@ function draw(context: Excel.RequestContext, sheet: Excel.Worksheet, name: strin
   chart.setPosition(place.getCell(0, 0), place.getLastCell());
 }
 
-export function drawCharts(sheetName: string, name: string, charts: SheetChart[]): Promise<void> {
-  return batch(async (context) => {
-    const sheet = context.workbook.worksheets.getItem(sheetName);
-    sheet.charts.load("items/name");
-    await context.sync();
-    for (const chart of sheet.charts.items) if (chart.name.startsWith(`${name} `)) chart.delete();
-    charts.forEach((chart, i) => draw(context, sheet, `${name} ${i + 1}`, chart));
-  });
+async function remove(context: Excel.RequestContext, sheet: string, isOld: (name: string) => boolean): Promise<void> {
+  const charts = context.workbook.worksheets.getItem(sheet).charts.load("items/name");
+  await context.sync();
+  for (const chart of charts.items) if (isOld(chart.name)) chart.delete();
+}
+
+/** A chart that fails is removed, as half of one would mislead. The others are still drawn. */
+export async function drawCharts(sheet: string, name: string, charts: SheetChart[]): Promise<void> {
+  await batch((context) => remove(context, sheet, (old) => old.startsWith(`${name} `)));
+  const failures: string[] = [];
+  for (const [i, chart] of charts.entries()) {
+    const own = `${name} ${i + 1}`;
+    const removeOwn = (context: Excel.RequestContext): Promise<void> => remove(context, sheet, (old) => old === own);
+    try {
+      // A batch that an undo group refuses is run again, and may have left half a chart.
+      await batch((context) => removeOwn(context).then(() => draw(context, own, chart)));
+    } catch (error) {
+      failures.push(`${shown(chart.title)}: ${messageOf(error)}`);
+      await batch(removeOwn);
+    }
+  }
+  if (failures.length) fail(failures.join(" "));
 }

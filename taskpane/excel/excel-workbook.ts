@@ -2,23 +2,12 @@
 import type { Cell } from "../../functions/cells/cell.js";
 import { cellBox } from "../workbook/address.js";
 import type { Box, FormulaCell, Style, Survey, Workbook } from "../workbook/workbook.js";
-import { batch, rangeOf } from "./batch.js";
+import { asOneStep, batch, boxOf, PLACE, placeOf, rangeOf } from "./batch.js";
 import { drawCharts } from "./charts.js";
+import { regionAround } from "./region.js";
 
-const PLACE = "rowIndex,columnIndex,rowCount,columnCount";
 const MOST_LISTED_FORMATS = 200;
 const POINTS_PER_CHARACTER = 5.6;
-
-function boxOf(range: Excel.Range, sheet: string): Box {
-  return { sheet, row: range.rowIndex, column: range.columnIndex, rows: range.rowCount, columns: range.columnCount };
-}
-
-async function placeOf(context: Excel.RequestContext, range: Excel.Range): Promise<Box> {
-  range.load(PLACE);
-  range.worksheet.load("name");
-  await context.sync();
-  return boxOf(range, range.worksheet.name);
-}
 
 /** Excel reads what is written as if it were typed. An apostrophe keeps "=1+1", "007" and "1-2" as the text they are. */
 function asEntered(cell: Cell | FormulaCell): Cell {
@@ -47,12 +36,11 @@ function applyStyle(
       : Array.from({ length: rows }, () => new Array<string>(columns).fill(numberFormat));
 }
 
-async function survey(context: Excel.RequestContext, box: Box): Promise<Survey> {
+async function survey(context: Excel.RequestContext, box: Box): Promise<Omit<Survey, "region">> {
   const corner = rangeOf(context, cellBox(box));
   const used = rangeOf(context, box).getUsedRangeOrNullObject(true).load(PLACE);
-  const region = corner.getSurroundingRegion().load(PLACE);
   const anchor = corner.getSpillParentOrNullObject().load(PLACE);
-  const tables = corner.getTables(false).load("items/name");
+  const tables = corner.getTables(false).load("items/name,items/showHeaders,items/showTotals");
   const protection = corner.worksheet.protection.load("protected");
   await context.sync();
   const spill = (anchor.isNullObject ? corner : anchor).getSpillingToRangeOrNullObject().load(PLACE);
@@ -60,9 +48,13 @@ async function survey(context: Excel.RequestContext, box: Box): Promise<Survey> 
   await context.sync();
   return {
     used: used.isNullObject ? undefined : boxOf(used, box.sheet),
-    region: boxOf(region, box.sheet),
     spill: spill.isNullObject ? undefined : boxOf(spill, box.sheet),
-    table: table && { ...boxOf(table, box.sheet), name: tables.items[0].name },
+    table: table && {
+      ...boxOf(table, box.sheet),
+      name: tables.items[0].name,
+      hasHeaders: tables.items[0].showHeaders,
+      hasTotals: tables.items[0].showTotals,
+    },
     isProtected: protection.protected,
   };
 }
@@ -81,7 +73,24 @@ export const excelWorkbook: Workbook = {
       await context.sync();
       return table.isNullObject ? undefined : placeOf(context, table.getRange());
     }),
-  survey: (box) => batch((context) => survey(context, box)),
+  async survey(box) {
+    const found = await batch((context) => survey(context, box));
+    return { ...found, region: await regionAround(box, found.isProtected) };
+  },
+  hasHiddenRows: (box) =>
+    batch(async (context) => {
+      const range = rangeOf(context, box).load("rowHidden");
+      await context.sync();
+      // It is null when only some are hidden.
+      return range.rowHidden !== false;
+    }),
+  isManual: () =>
+    batch(async (context) => {
+      const application = context.workbook.application.load("calculationMode");
+      await context.sync();
+      return application.calculationMode === "Manual";
+    }),
+  asOneStep,
   read: (box) =>
     batch(async (context) => {
       const range = rangeOf(context, box).load("values,valueTypes");

@@ -2,10 +2,12 @@
 import { brief, fail, shown } from "../../src/errors.js";
 import { messageOf } from "../engine/formulas.js";
 import { Cancelled, type Control } from "../engine/pool.js";
-import { cellBox, describeBox, hull, overlap, SHEET_COLUMNS, SHEET_ROWS } from "../workbook/address.js";
+import { describeBox, hull, overlap, SHEET_COLUMNS, SHEET_ROWS } from "../workbook/address.js";
 import { inChunks } from "../workbook/chunks.js";
+import { hiddenRowsNote, type UserRange } from "../workbook/ranges.js";
 import type { Box, Corner, Workbook } from "../workbook/workbook.js";
 import type { Outcome } from "./evaluate.js";
+import { awaitResults, inOrderOfDependence } from "./formula-cells.js";
 import { isFormula, type Block } from "./grid.js";
 import { datasetsOf, layOut, type Layout } from "./layout.js";
 import { nodesOf } from "./plan.js";
@@ -17,6 +19,8 @@ export interface Insertion {
   earlier: Box[];
   /** The areas that are not all empty. The user must agree before they are written to. */
   occupied: Box[];
+  /** The ranges that it was calculated from. */
+  sources: UserRange[];
 }
 
 const MOST_NAME_LENGTH = 31;
@@ -43,6 +47,16 @@ function originsOf({ sheets }: Outcome, taken: string[], at: Corner | undefined,
   });
 }
 
+/** Excel misplaces an array that is written over filtered rows, and reports no error. */
+async function ensureVisible(workbook: Workbook, areas: Box[], ending = ""): Promise<void> {
+  for (const area of areas) {
+    if (await workbook.hasHiddenRows?.(area))
+      fail(
+        `${describeBox(area)} has hidden or filtered rows, over which Excel can misplace values. Clear the filter or unhide them, then try again.${ending}`,
+      );
+  }
+}
+
 /**
  * @param at Where to put its first sheet. By default, on a new one.
  * @param earlier The cells of a run that it replaces.
@@ -59,7 +73,7 @@ export async function prepare(
     ...nodesOf(outcome.sections).flatMap((node) => (node.kind === "picked" ? [node.picked.range] : [])),
     ...datasetsOf(outcome).flatMap(({ origin: from }) => ("range" in from ? [from.range] : [])),
   ];
-  const insertion: Insertion = { layout, newSheets: [], earlier, occupied: [] };
+  const insertion: Insertion = { layout, newSheets: [], earlier, occupied: [], sources };
   for (const extent of layout.extents) {
     if (extent.row + extent.rows > SHEET_ROWS || extent.column + extent.columns > SHEET_COLUMNS) {
       fail(
@@ -81,6 +95,7 @@ export async function prepare(
       fail(
         `The sheet ${shown(extent.sheet)} is protected. Unprotect it, or insert on a new sheet. Nothing was written.`,
       );
+    await ensureVisible(workbook, [area], " Nothing was written.");
     if (used) insertion.occupied.push(area);
   }
   return insertion;
@@ -92,18 +107,42 @@ const sizeOf = ({ cells }: Block): { rows: number; columns: number } => ({
 });
 const isSmall = (block: Block): boolean => sizeOf(block).rows * sizeOf(block).columns <= SMALL_BLOCK;
 
-/** Reads the formulas back, to tell the user of any that the sheet would not let spill. */
-async function blockedSpills(workbook: Workbook, blocks: Block[]): Promise<string[]> {
-  const blocked: string[] = [];
-  for (const { at } of blocks.filter(isFormula)) {
-    const [[cell]] = await workbook.read(cellBox(at));
-    if ((cell as { basicValue?: string } | undefined)?.basicValue === "#SPILL!") blocked.push(describeBox(cellBox(at)));
+/** All that follows the cells. These are whole by now, so a step that fails is a warning, and the run is still saved. */
+async function finishSheets(
+  workbook: Workbook,
+  { layout, newSheets, sources }: Insertion,
+  formulas: Block[],
+  chartName: string,
+  control: Control,
+): Promise<string[]> {
+  const isNew = ({ sheet }: Corner): boolean => newSheets.includes(sheet);
+  const warnings = new Set<string>();
+  async function attempt(failure: string, step: () => Promise<unknown> | undefined): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      warnings.add(`${failure} ${messageOf(error)}`);
+    }
   }
-  return blocked.length
-    ? [
-        `Merged cells, a table or other cells are in the way of the formulas in ${blocked.join(", ")}. Clear the way and they will fill in.`,
-      ]
-    : [];
+  await attempt("Not all the formats were set.", async () => {
+    await workbook.format([...layout.widths.filter(({ box }) => isNew(box)), ...layout.styles]);
+    for (const header of layout.frozen.filter(isNew)) await workbook.freeze(header);
+  });
+  await attempt("The results could not be shown.", () => workbook.show(layout.focus));
+  await attempt("The results could not be checked.", async () => {
+    for (const warning of await awaitResults(workbook, formulas, control)) warnings.add(warning);
+    for (const source of sources) {
+      const note = await hiddenRowsNote(workbook, source);
+      if (note) warnings.add(note);
+    }
+  });
+  for (const { sheet } of layout.extents) {
+    const charts = layout.charts.filter(({ place }) => place.sheet === sheet);
+    await attempt(`Not all the charts on ${shown(sheet)} were drawn.`, () =>
+      workbook.drawCharts?.(sheet, chartName, charts),
+    );
+  }
+  return [...warnings];
 }
 
 /**
@@ -122,6 +161,8 @@ export async function carryOut(
   const isNew = ({ sheet }: Corner): boolean => newSheets.includes(sheet);
   let written = "Nothing was written.";
   try {
+    // The user may have set a filter while the question stood.
+    await ensureVisible(workbook, occupied);
     for (const [i, sheet] of newSheets.entries()) {
       await workbook.addSheet(sheet);
       const added = newSheets.slice(0, i + 1).map(shown);
@@ -133,6 +174,9 @@ export async function carryOut(
       await workbook.clear([...earlier, ...layout.filled].filter((box) => occupied.some((area) => overlap(area, box))));
       written = `Its place in ${occupied.map(describeBox).join(", ")} was cleared, and nothing was written.`;
     }
+    // A cell that is formatted as Text keeps a formula or a number as text.
+    const reused = layout.filled.filter((box) => !isNew(box));
+    if (reused.length) await workbook.format(reused.map((box) => ({ box, style: { numberFormat: "General" } })));
     const values = layout.blocks.filter((block) => !isFormula(block));
     await workbook.write(values.filter(isSmall));
     const long = values.filter((block) => !isSmall(block));
@@ -152,18 +196,13 @@ export async function carryOut(
         tell(from + count);
       });
     }
+    written = `On ${all}, the values were written but could not be confirmed, so do not use them.`;
+    await ensureVisible(workbook, layout.extents);
     written = `On ${all}, the inputs were written but not the formulas.`;
-    if (layout.blocks.some(isFormula)) await workbook.write(layout.blocks.filter(isFormula));
+    const formulas = inOrderOfDependence(layout.blocks.filter(isFormula));
+    if (formulas.length) await workbook.write(formulas);
     if (layout.statuses.length) await workbook.write(layout.statuses.map((at) => ({ at, cells: [["Complete"]] })));
-    written = `On ${all}, all the results were written, but not all their formats and charts.`;
-    await workbook.format([...layout.widths.filter(({ box }) => isNew(box)), ...layout.styles]);
-    for (const header of layout.frozen.filter(isNew)) await workbook.freeze(header);
-    for (const sheet of sheets) {
-      const charts = layout.charts.filter(({ place }) => place.sheet === sheet);
-      await workbook.drawCharts?.(sheet, chartName, charts);
-    }
-    await workbook.show(layout.focus);
-    return await blockedSpills(workbook, layout.blocks);
+    return await finishSheets(workbook, insertion, formulas, chartName, control);
   } catch (error) {
     return fail(`${error instanceof Cancelled ? "Stopped." : messageOf(error)} ${written}`);
   }

@@ -10,6 +10,7 @@ import { messageOf } from "../engine/formulas.js";
 import { Cancelled } from "../engine/pool.js";
 import { usePage, useWorkbook } from "./context.js";
 import { SelectField } from "./fields.js";
+import { HiddenRows } from "./hidden-rows.js";
 import { RangePicker } from "./range-field.js";
 import { Message } from "./status.js";
 import type { Bound } from "./use-answers.js";
@@ -165,6 +166,7 @@ export function DataField({
           <Button onClick={takeOver}>Use {describeOrigin(last.origin)}, read last</Button>
         )}
       </RangePicker>
+      {value && "range" in value.origin && <HiddenRows range={value.origin.range} />}
       {opened && (
         <SelectField
           label={`Encoding of ${opened.file.name}`}

@@ -6,6 +6,7 @@ import { readPicked, type Picked } from "../data/dataset.js";
 import type { Control } from "../engine/pool.js";
 import { describeRange, locate, type UserRange } from "../workbook/ranges.js";
 import { useFieldError, useWorkbook } from "./context.js";
+import { HiddenRows } from "./hidden-rows.js";
 import { TaskStatus } from "./status.js";
 import type { Bound } from "./use-answers.js";
 import { useTask, type Task } from "./use-task.js";
@@ -65,13 +66,16 @@ export function RangeField({
   const workbook = useWorkbook();
   const range = value?.range;
   return (
-    <RangePicker
-      label={label}
-      name={name}
-      hint={range ? `Read ${counted(range.rows, "row")} and ${counted(range.columns, "column")}.` : hint}
-      shown={range ? describeRange(range) : ""}
-      task={useTask()}
-      read={async (found, control) => onChange(await readPicked(workbook, found, control))}
-    />
+    <>
+      <RangePicker
+        label={label}
+        name={name}
+        hint={range ? `Read ${counted(range.rows, "row")} and ${counted(range.columns, "column")}.` : hint}
+        shown={range ? describeRange(range) : ""}
+        task={useTask()}
+        read={async (found, control) => onChange(await readPicked(workbook, found, control))}
+      />
+      {range && <HiddenRows range={range} />}
+    </>
   );
 }

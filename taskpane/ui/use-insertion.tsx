@@ -40,7 +40,7 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
   const [question, setQuestion] = useState<[Request, Insertion]>();
   const [done, setDone] = useState<{ text: string; warnings: string[] }>();
 
-  async function finish({ outcome, recipe, replaces }: Request, insertion: Insertion, control: Control): Promise<void> {
+  async function write({ outcome, recipe, replaces }: Request, insertion: Insertion, control: Control): Promise<void> {
     const { layout } = insertion;
     const id = replaces?.id ?? newRunId();
     const warnings = await carryOut(workbook, insertion, `BMS ${id}`, control);
@@ -59,6 +59,11 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
       warnings: [...warnings, ...(outcome.plan.warning ? [outcome.plan.warning] : [])],
     });
     onDone?.((node) => layout.places.get(node));
+  }
+
+  function finish(request: Request, insertion: Insertion, control: Control): Promise<void> {
+    const work = (): Promise<void> => write(request, insertion, control);
+    return workbook.asOneStep?.(work) ?? work();
   }
 
   function insert(make: (control: Control) => Promise<Request>): void {

@@ -1,12 +1,14 @@
 /** The range that a user means by a selection, an address or the name of a table. */
 import { fail, shown } from "../../src/errors.js";
 import { cellBox, describeBox, localAddress, parseAddress, reference } from "./address.js";
-import type { Box, Workbook } from "./workbook.js";
+import type { Box, Survey, Workbook } from "./workbook.js";
 
 export interface UserRange extends Box {
   /** It is a whole spill or a whole table, which formulas should follow as it grows. */
   isSpill?: boolean;
   table?: string;
+  /** The table does not show its header row. */
+  isHeadless?: boolean;
   /** Nothing stood right below it, so rows that are added there later belong to it. */
   isOpen?: boolean;
 }
@@ -18,6 +20,14 @@ async function named(workbook: Workbook, text: string): Promise<Box> {
   return sheet === undefined ? fail(`There is no sheet ${shown(box.sheet)}.`) : { ...box, sheet };
 }
 
+/** A table's totals row is no part of its data. */
+function withoutTotals<T extends Box>(box: T, table: Survey["table"]): T {
+  const endsInTotals = table?.hasTotals && box.rows > 1 && box.row + box.rows === table.row + table.rows;
+  return endsInTotals ? { ...box, rows: box.rows - 1 } : box;
+}
+
+const lastRowOf = (box: Box): Box => cellBox({ ...box, row: box.row + box.rows - 1 });
+
 /** One cell stands for the spill, the table or the block around it. More are narrowed to those that hold values. */
 export async function locate(workbook: Workbook, text = ""): Promise<UserRange> {
   const picked = text.trim() ? await named(workbook, text) : await workbook.selection();
@@ -26,11 +36,14 @@ export async function locate(workbook: Workbook, text = ""): Promise<UserRange> 
   const covers = (box: Box): boolean =>
     isCell || [picked, used].some((own) => own && localAddress(own) === localAddress(box));
   if (spill && covers(spill)) return { ...spill, isSpill: true };
-  if (table && covers(table)) return { ...cellBox(table), rows: table.rows, columns: table.columns, table: table.name };
+  if (table && (covers(table) || covers(withoutTotals(table, table)))) {
+    const { rows, columns } = withoutTotals(table, table);
+    return { ...cellBox(table), rows, columns, table: table.name, ...(!table.hasHeaders && { isHeadless: true }) };
+  }
   const box = isCell && region.rows * region.columns > 1 ? region : used;
   if (!box) fail(`${describeBox(picked)} is empty. Select the cells first, or one cell inside them.`);
-  const last = await workbook.survey(cellBox({ ...box, row: box.row + box.rows - 1 }));
-  return { ...box, isOpen: last.region.row + last.region.rows <= box.row + box.rows };
+  const last = await workbook.survey(lastRowOf(box));
+  return { ...withoutTotals(box, last.table), isOpen: last.region.row + last.region.rows <= box.row + box.rows };
 }
 
 /** The same range as it stands today. */
@@ -40,15 +53,22 @@ export async function relocate(workbook: Workbook, range: UserRange): Promise<Us
     fail(`The sheet ${shown(range.sheet)} is gone, or has another name.`);
   if (range.isSpill) return { ...range, ...((await workbook.survey(cellBox(range))).spill ?? cellBox(range)) };
   if (!range.isOpen) return range;
-  const { region } = await workbook.survey(cellBox({ ...range, row: range.row + range.rows - 1 }));
-  return { ...range, rows: Math.max(range.rows, region.row + region.rows - range.row) };
+  const { region, table } = await workbook.survey(lastRowOf(range));
+  return withoutTotals({ ...range, rows: Math.max(range.rows, region.row + region.rows - range.row) }, table);
 }
 
 export function describeRange(range: UserRange): string {
   return range.table ?? describeBox(range);
 }
 
+export async function hiddenRowsNote(workbook: Workbook, range: UserRange): Promise<string | undefined> {
+  return (await workbook.hasHiddenRows?.(range))
+    ? `${describeRange(range)} has hidden or filtered rows, and they are all used. To leave them out, copy the visible rows to another sheet.`
+    : undefined;
+}
+
 export function rangeReference(range: UserRange, home: string): string {
-  if (range.table) return `${range.table}[#All]`;
+  // [#All] would take in a totals row, even one that is turned on later.
+  if (range.table) return range.table + (range.isHeadless ? "[#Data]" : "[[#Headers],[#Data]]");
   return range.isSpill ? `${reference(cellBox(range), home)}#` : reference(range, home);
 }

@@ -21,7 +21,8 @@ export interface Survey {
   /** The filled block, the spill and the table that its first cell belongs to. */
   region: Box;
   spill?: Box;
-  table?: Box & { name: string };
+  /** With its header row and its totals row, where it shows them. */
+  table?: Box & { name: string; hasHeaders: boolean; hasTotals: boolean };
   isProtected: boolean;
 }
 
@@ -76,6 +77,12 @@ export interface Workbook {
   selection(): Promise<Box>;
   table(name: string): Promise<Box | undefined>;
   survey(box: Box): Promise<Survey>;
+  /** Whether a filter or the user has hidden any of its rows. */
+  hasHiddenRows?(box: Box): Promise<boolean>;
+  /** Whether formulas wait to be told to calculate again. */
+  isManual?(): Promise<boolean>;
+  /** Makes all that `work` changes one step of Undo, where the host can. */
+  asOneStep?<T>(work: () => Promise<T>): Promise<T>;
   /** One request. A blank is empty text, and an error is `{ type: "Error", basicValue }`. */
   read(box: Box): Promise<unknown[][]>;
   addSheet(name: string): Promise<void>;

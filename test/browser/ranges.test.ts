@@ -21,7 +21,9 @@ describe("choosing a range", () => {
     await typing("counts", pane);
     await pane.main.getByLabel(/^Negative binomial/).check();
     await pane.insert();
-    assert.ok(Object.values((await pane.sheet("Claim counts")).formulas).includes("=BMS.NB_FIT(Counts[#All])"));
+    assert.ok(
+      Object.values((await pane.sheet("Claim counts")).formulas).includes("=BMS.NB_FIT(Counts[[#Headers],[#Data]])"),
+    );
     await pane.page.evaluate(() => (host.book.tables[0].rows = 8));
     await pane.put("Sheet1", SWISS_TABLE);
     const fit = BMS.NB_FIT(SWISS_TABLE);

@@ -30,6 +30,17 @@ export class Book {
   selection = { sheet: "Sheet1", row: 0, column: 0, rows: 1, columns: 1 };
   /** What a custom function gets for a blank cell. */
   blank: unknown = null;
+  calculationMode = "Automatic";
+  /** Boxes whose rows a filter hides, and boxes that are formatted as Text. */
+  filtered = [];
+  textFormats = [];
+  /** How many series a new chart guesses from filled cells, and the title of a chart that is refused. */
+  guessedSeries = 1;
+  refusedChart?: string;
+  /** Formulas that were entered before a spill that they refer to. */
+  enteredTooSoon = [];
+  /** No result is delivered until this settles. */
+  held: Promise<unknown> = Promise.resolve();
   /** The result of each formula, by "sheet!row,column". */
   private results = new Map();
   private calculation: Promise<unknown> = Promise.resolve();
@@ -109,6 +120,28 @@ export class Book {
     return box;
   }
 
+  isHidden(sheet: string, row: number) {
+    return this.filtered.some((box) => box.sheet === sheet && row >= box.row && row < box.row + box.rows);
+  }
+
+  /** Any other format takes the place of Text. */
+  reformat(box) {
+    for (const text of this.textFormats) if (overlap(text, box)) (text.except ??= []).push(box);
+  }
+
+  private isText(cell) {
+    return this.textFormats.some((text) => overlap(text, cell) && !text.except?.some((box) => overlap(box, cell)));
+  }
+
+  private enterFormula(sheet, key: string, formula: string) {
+    sheet.formulas[key] = formula;
+    for (const [reference] of formula.matchAll(/('([^']|'')+'!)?\$[A-Z]+\$\d+#/g)) {
+      const { sheet: name, row, column } = parseAddress(reference, sheet.name);
+      if (!this.sheets.find((other) => other.name === name)?.formulas[`${row},${column}`])
+        this.enteredTooSoon.push(formula);
+    }
+  }
+
   write(box, cells) {
     const sheet = this.sheet(box.sheet);
     if (sheet.isProtected) throw new Refusal("AccessDenied");
@@ -118,19 +151,32 @@ export class Book {
         "The number of rows or columns in the input array doesn't match the size or dimensions of the range.",
       );
     }
-    cells.forEach((row, r) => {
+    const isFiltered = cells.length > 1 && cells.some((_, r) => this.isHidden(sheet.name, box.row + r));
+    cells.forEach((own, r) => {
+      // Over a filter, Excel skips the hidden rows and gives the first row's values to the others.
+      if (isFiltered && this.isHidden(sheet.name, box.row + r)) return;
+      const row = isFiltered ? cells[0] : own;
       const line = (sheet.rows[box.row + r] ??= []);
       row.forEach((cell, c) => {
         const key = `${box.row + r},${box.column + c}`;
-        const isFormula = typeof cell === "string" && /^[=+@-]/.test(cell) && Number.isNaN(Number(cell));
-        if (isFormula) sheet.formulas[key] = cell;
+        const isText =
+          this.textFormats.length && this.isText(cellBox({ ...box, row: box.row + r, column: box.column + c }));
+        if (key in sheet.formulas) this.results.delete(`${sheet.name}!${key}`);
+        const isFormula = !isText && typeof cell === "string" && /^[=+@-]/.test(cell) && Number.isNaN(Number(cell));
+        if (isFormula) this.enterFormula(sheet, key, cell);
         else if (line[box.column + c] !== undefined) Reflect.deleteProperty(sheet.formulas, key);
-        line[box.column + c] = isFormula ? failure("#BUSY!") : cell === "" ? undefined : entered(cell);
+        line[box.column + c] = isFormula
+          ? failure("#BUSY!")
+          : cell === ""
+            ? undefined
+            : isText
+              ? String(cell)
+              : entered(cell);
       });
     });
   }
 
-  /** Calculates every formula again, after any calculation that is under way. */
+  /** Calculates every formula again, after any calculation that is under way. A new one shows #BUSY! meanwhile. */
   calculate() {
     return (this.calculation = this.calculation.then(async () => {
       const pending = new Map();
@@ -140,9 +186,21 @@ export class Book {
         return pending.get(id);
       };
       const all = this.sheets.flatMap(({ name, formulas }) =>
-        Object.keys(formulas).map((key) => [`${name}!${key}`, resultAt(name, key)]),
+        Object.entries(formulas).map(([key, text]) => [
+          `${name}!${key}`,
+          resultAt(name, key),
+          () => formulas[key] === text,
+        ]),
       );
-      this.results = new Map(await Promise.all(all.map(async ([id, result]) => [id, await result])));
+      // Results arrive one by one, a few milliseconds late, and in another order than they were asked for.
+      const shown = all.map(async ([id, result, isCurrent], i) => {
+        const value = await result;
+        await this.held;
+        await new Promise((resolve) => setTimeout(resolve, 5 + 7 * ((all.length - i) % 4)));
+        if (isCurrent()) this.results.set(id, value);
+      });
+      await Promise.all(shown);
+      for (const id of this.results.keys()) if (!pending.has(id)) this.results.delete(id);
     }));
   }
 
@@ -150,11 +208,12 @@ export class Book {
     const [row, column] = key.split(",").map(Number);
     const anchor = { sheet: name, row, column, rows: 1, columns: 1 };
     const evaluate = async (node) => {
-      if (node.reference?.endsWith("[#All]"))
-        return this.values(
-          this.tables.find((table) => `${table.name}[#All]` === node.reference),
-          this.blank,
-        );
+      if (node.reference?.endsWith("]")) {
+        const table = this.tables.find((item) => node.reference.startsWith(`${item.name}[`));
+        const totals = table.showTotals && !node.reference.endsWith("[#All]") ? 1 : 0;
+        if (table.showHeaders === false && node.reference.includes("#Headers")) return [[failure("#REF!")]];
+        return this.values({ ...table, rows: table.rows - totals }, this.blank);
+      }
       if (node.reference) {
         const box = parseAddress(node.reference, name);
         if (!node.reference.endsWith("#")) return this.values(box, this.blank);

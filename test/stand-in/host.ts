@@ -61,6 +61,8 @@ const host = {
   cancelLastCall: () => send(CANCEL, { invocationId: lastCall }),
   isReady: () => FUNCTION_EVENT in handlers,
   isEditing: false,
+  /** The method that is refused, as it would be inside an undo group. */
+  cannotUndo: undefined,
   /** Refuses every write once this many more have been made. */
   writesLeft: Infinity,
   /** The largest request or response that was let through, and how many were refused for their size. */
@@ -130,6 +132,7 @@ function execute({ Actions, ObjectPaths }, Results) {
     const object = resolve(ObjectPathId);
     if (host.isEditing && object !== runtime && object !== workbook)
       throw new Refusal("InvalidOperationInCellEditMode");
+    if (Name && Name === host.cannotUndo) throw new Refusal("UndoNotSupported");
     if (object === null) Results.push({ ActionId: Id, Value: null });
     else if (ActionType === INSTANTIATE) Results.push({ ActionId: Id, Value: identity(object) });
     else if (ActionType === QUERY) Results.push({ ActionId: Id, Value: select(object, QueryInfo.Select) });
@@ -155,7 +158,7 @@ async function respond(request: string) {
   try {
     const batch = JSON.parse(capped(request, "RequestPayloadSizeLimitExceeded"));
     execute(batch, Results);
-    if (batch.Actions.some(({ Name }) => Name === "Formulas" || Name === "Clear")) await book.calculate();
+    if (batch.Actions.some(({ Name }) => Name === "Formulas" || Name === "Clear")) void book.calculate();
     return capped(JSON.stringify({ Results }), "ResponsePayloadSizeLimitExceeded");
   } catch (error) {
     return JSON.stringify({ Error: { Code: error.code ?? "GeneralException", Message: error.message } });

@@ -21,7 +21,7 @@ function settable(names: string[], record, others = {}) {
   return others;
 }
 
-function chartObject(chart, remove) {
+function chartObject(chart, remove, refusedTitle?: string) {
   const store =
     (target, prefix = "") =>
     (name, value) =>
@@ -30,6 +30,7 @@ function chartObject(chart, remove) {
     settable(["ScaleType", "Visible"], store(chart, name), { Title: settable(["Text"], store(chart, name)) });
   const series = (item) =>
     settable(SERIES_PROPERTIES, store(item), {
+      Delete: () => void chart.series.splice(chart.series.indexOf(item), 1),
       SetValues: (range) => void (item.values = address(range)),
       SetXAxisValues: (range) => void (item.x = address(range)),
       Format: {
@@ -45,7 +46,10 @@ function chartObject(chart, remove) {
       chart.name = name;
     },
     Id: chart.id,
-    Title: settable(["Text"], store(chart, "title")),
+    Title: settable(["Text"], (name, text) => {
+      if (text === refusedTitle) throw new Refusal("GeneralException", "There was an internal error.");
+      store(chart, "title")(name, text);
+    }),
     Legend: settable(["Visible", "Position"], store(chart, "legend")),
     Axes: {
       CategoryAxis: axis("x"),
@@ -58,7 +62,13 @@ function chartObject(chart, remove) {
       },
     },
     Series: {
-      GetItemAt: (i) => series(chart.series[i]),
+      get Count() {
+        return chart.series.length;
+      },
+      GetItemAt(i) {
+        if (!chart.series[i]) throw new Refusal("InvalidArgument");
+        return series(chart.series[i]);
+      },
       Add: (Name) => series(chart.series[chart.series.push({ Name }) - 1]),
     },
     SetPosition: (from, to) => void (chart.place = `${address(from)}:${localAddress(to.box)}`),
@@ -96,6 +106,12 @@ export function workbookObject(book: Book) {
       ColumnIndex: box.column,
       RowCount: box.rows,
       ColumnCount: box.columns,
+      get RowHidden() {
+        const hidden = book.filtered.filter((rows) => overlap({ ...rows, column: box.column }, box));
+        return hidden.length
+          ? hidden.some(({ row, rows }) => row <= box.row && row + rows >= box.row + box.rows) || null
+          : false;
+      },
       get Worksheet() {
         return worksheet(sheet);
       },
@@ -116,6 +132,7 @@ export function workbookObject(book: Book) {
           (formats.length === box.rows && formats.every((row) => row.length === box.columns));
         if (!isShaped) throw new Refusal("InvalidArgument");
         style("NumberFormat", typeof formats === "string" ? formats : formats[0][0]);
+        book.reformat(box);
       },
       Format: settable(["HorizontalAlignment", "IndentLevel", "WrapText", "ColumnWidth"], style, {
         Font: settable(["Bold", "Size", "Color"], style),
@@ -137,7 +154,10 @@ export function workbookObject(book: Book) {
       GetCell: (r, c) => range(cellBox({ ...box, row: box.row + r, column: box.column + c })),
       GetLastCell: () => range(cellBox({ ...box, row: box.row + box.rows - 1, column: box.column + box.columns - 1 })),
       GetUsedRangeOrNullObject: () => range(book.used(box)),
-      GetSurroundingRegion: () => range(book.region(box)),
+      GetSurroundingRegion() {
+        if (sheet.isProtected) throw new Refusal("AccessDenied");
+        return range(book.region(box));
+      },
       GetSpillParentOrNullObject: () => (spill() && !isAnchor() ? range(cellBox(spill())) : null),
       GetSpillingToRangeOrNullObject: () => (isAnchor() ? range(spill()) : null),
       GetTables: () => ({
@@ -147,12 +167,22 @@ export function workbookObject(book: Book) {
     };
   }
 
-  const table = (item) => (item ? { Id: item.name, Name: item.name, GetRange: () => range(item) } : null);
+  const table = (item) =>
+    item
+      ? {
+          Id: item.name,
+          Name: item.name,
+          ShowHeaders: item.showHeaders ?? true,
+          ShowTotals: item.showTotals ?? false,
+          GetRange: () => range(item),
+        }
+      : null;
 
   const tableNamed = (name) => table(book.tables.find((item) => item.name.toLowerCase() === name.toLowerCase()));
 
   function worksheet(sheet) {
-    const chart = (item) => chartObject(item, () => void sheet.charts.splice(sheet.charts.indexOf(item), 1));
+    const chart = (item) =>
+      chartObject(item, () => void sheet.charts.splice(sheet.charts.indexOf(item), 1), book.refusedChart);
     const byId = (id) => chart(sheet.charts.find((item) => item.id === id || item.name === id));
     return {
       Id: sheet.name,
@@ -169,11 +199,11 @@ export function workbookObject(book: Book) {
         _GetItem: byId,
         Add(type, source) {
           if (!CHART_TYPES.includes(type) || !source.box) throw new Refusal("InvalidArgument");
-          return chart(
-            sheet.charts[
-              sheet.charts.push({ id: crypto.randomUUID(), type, series: [{ values: address(source) }] }) - 1
-            ],
-          );
+          const hasNumbers = book.values(source.box).some(([value]) => typeof value === "number");
+          const series = Array.from({ length: hasNumbers ? book.guessedSeries : 0 }, () => ({
+            values: address(source),
+          }));
+          return chart(sheet.charts[sheet.charts.push({ id: crypto.randomUUID(), type, series, hasNumbers }) - 1]);
         },
       },
     };
@@ -185,6 +215,11 @@ export function workbookObject(book: Book) {
   };
 
   return {
+    Application: {
+      get CalculationMode() {
+        return book.calculationMode;
+      },
+    },
     GetSelectedRange: () => range(book.selection),
     Worksheets: {
       get items() {

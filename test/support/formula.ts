@@ -1,7 +1,7 @@
 /** Parses the Excel formulas that the examples and the wizards use. */
 
 const TOKEN =
-  /\s*("(?:[^"]|"")*"|(?:'(?:[^']|'')+'!)?\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+|#)?(?![\w(])|[\w.]+\[#All\]|-?[\d.]+(?:e[-+]?\d+)?|[A-Za-z][\w.]*|[{}(),;])/y;
+  /\s*("(?:[^"]|"")*"|(?:'(?:[^']|'')+'!)?\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+|#)?(?![\w(])|[\w.]+\[(?:#All|#Data|\[#Headers\],\[#Data\])\]|-?[\d.]+(?:e[-+]?\d+)?|[A-Za-z][\w.]*|[{}(),;])/y;
 
 export function parseExcel(formula: string) {
   const tokens: string[] = [];
