@@ -41,7 +41,7 @@ describe("addresses and formulas", () => {
     ]);
     assert.equal(
       formulaText(call("POSTERIOR", fit, years, undefined, 'a "b"', undefined), places, "Sheet1"),
-      `=BMS.POSTERIOR('Ann''s fits'!$A$1#,$B$4,,"a ""b""")`,
+      `=BMS.POSTERIOR('Ann''s fits'!$A$1#,$B$4,"","a ""b""")`,
     );
   });
 });

@@ -17,7 +17,7 @@ function asEntered(cell: Cell | FormulaCell): Cell {
 function applyStyle(
   range: Excel.Range,
   { rows, columns }: Box,
-  { bold, size, colour, fill, align, indent, wrap, numberFormat, width }: Style,
+  { bold, size, colour, fill, align, indent, wrap, numberFormat, options, width }: Style,
 ): void {
   const { format } = range;
   if (bold) format.font.bold = bold;
@@ -28,6 +28,10 @@ function applyStyle(
   if (indent) format.indentLevel = indent;
   if (wrap) format.wrapText = wrap;
   if (width) format.columnWidth = width * POINTS_PER_CHARACTER;
+  if (options) {
+    range.dataValidation.clear();
+    range.dataValidation.rule = { list: { inCellDropDown: true, source: options.join(",") } };
+  }
   if (!numberFormat) return;
   // An array for a long column would pass the cap on a request. Excel applies a single value to every cell.
   range.numberFormat =

@@ -5,6 +5,7 @@ import { BmsError } from "../../src/errors.js";
 import { callNow } from "../engine/call.js";
 import { compute } from "../engine/compute.js";
 import { Cancelled, ensureLive, type Control } from "../engine/pool.js";
+import { arrange, type WrittenSheet } from "./arrange.js";
 import {
   childrenOf,
   nodesOf,
@@ -38,7 +39,10 @@ export interface SheetOutcome {
 
 export interface Outcome {
   plan: Plan;
-  sheets: SheetOutcome[];
+  /** The sheets of the plan, as the preview shows them. */
+  planned: SheetOutcome[];
+  /** The sheets that are written: the same with their workings, then one for each long table. */
+  sheets: WrittenSheet[];
   /** Of all the sheets: those that could be computed, and why each of the others could not. */
   sections: Section[];
   leftOut: { title: string; reason: string }[];
@@ -95,12 +99,13 @@ export function valueNow(operand: Operand): unknown {
     : operand;
 }
 
-export async function evaluate(plan: Plan, control: Control = {}): Promise<Outcome> {
+/** @param run How to call a function. By default, a long one goes to a Worker. */
+export async function evaluate(plan: Plan, control: Control = {}, run = compute): Promise<Outcome> {
   const values = new Map<Node, unknown>();
   const known = (operand: Operand): unknown => (typeof operand === "object" ? values.get(operand) : operand);
   async function makeCall(node: Node & { kind: "call" }, inputs: unknown[]): Promise<unknown> {
     ensureLive(control);
-    return compute(node.name, inputs, control).catch((error) => {
+    return run(node.name, inputs, control).catch((error) => {
       throw error instanceof BmsError && !(error instanceof Cancelled) ? traced(error, node) : error;
     });
   }
@@ -128,7 +133,7 @@ export async function evaluate(plan: Plan, control: Control = {}): Promise<Outco
   for (const sheet of all) bySheet.push(await computed(sheet.sections));
   const sections = bySheet.flat();
   const placed = new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
-  const sheets = all.map((sheet, i) => ({
+  const planned = all.map((sheet, i) => ({
     sheet,
     answer: sheet.answer?.(lookup) ?? [],
     sections: bySheet[i],
@@ -141,5 +146,6 @@ export async function evaluate(plan: Plan, control: Control = {}): Promise<Outco
     const found = sections.find((section) => section.title === title);
     return found && lookup(found.parts[0].node);
   };
-  return { plan, sheets, sections, leftOut, lookup, shown, charts: sheets.flatMap(({ charts }) => charts) };
+  const charts = planned.flatMap((own) => own.charts);
+  return { plan, planned, sheets: arrange(planned, lookup), sections, leftOut, lookup, shown, charts };
 }

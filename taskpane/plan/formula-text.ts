@@ -8,7 +8,7 @@ const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 /** @param places Where the nodes that have cells of their own stand. Any other is written out in place. */
 export function formulaText(root: Node, places: ReadonlyMap<Node, UserRange>, home: string): string {
   function refer(operand: Operand): string {
-    if (typeof operand !== "object") return typeof operand === "string" ? quoted(operand) : String(operand ?? "");
+    if (typeof operand !== "object") return typeof operand === "number" ? String(operand) : quoted(operand ?? "");
     const box = places.get(operand);
     return box ? rangeReference(box, home) : spell(operand);
   }
@@ -30,8 +30,11 @@ export function formulaText(root: Node, places: ReadonlyMap<Node, UserRange>, ho
         return `INDEX(${refer(node.source)},2,${node.column + 1})`;
       case "gathered":
         throw new Error("A formula cannot gather results.");
-      case "call":
-        return `BMS.${node.name}(${node.args.map(refer).join(",").replace(/,+$/, "")})`;
+      case "call": {
+        // A host may pass 0 for an argument that is skipped, so one in the middle is written as empty text.
+        const given = node.args.map((arg) => arg !== undefined).lastIndexOf(true) + 1;
+        return `BMS.${node.name}(${node.args.slice(0, given).map(refer).join(",")})`;
+      }
     }
   }
   return `=${spell(root)}`;

@@ -1,11 +1,14 @@
 /** The cells, styles and column widths of one sheet, as they are laid out. Rows and columns count from its origin. */
 import type { Cell, Table } from "../../functions/cells/cell.js";
 import type { Box, Corner, FormulaCell, Style } from "../workbook/workbook.js";
-import { formatNumber, formatRuns, headerRow } from "./formats.js";
-import { shapeOf, type Part, type Section } from "./plan.js";
+import { formatNumber, formatRuns, headerRow, PLAIN } from "./formats.js";
+import { shapeOf, type Node, type Part, type Section } from "./plan.js";
 
 /** In characters. */
-export const WIDTH = { gap: 3, least: 11, most: 48 };
+export const WIDTH = { gap: 3, least: 11, most: 48, prose: 80 };
+/** A wrapped text gets the width to stay within so many lines, as its row is that of other tables too. */
+const PROSE_LINES = 3;
+const MOST_WRAPPED_CELLS = 20;
 const MOST_MEASURED_ROWS = 200;
 
 export const STYLES = {
@@ -28,10 +31,13 @@ export interface Block {
   title?: string;
 }
 
+/** No formula gathers results, so on a live sheet they are cells to edit, as typed ones are. */
+export const isTypedIn = ({ kind }: Node): boolean => kind === "typed" || kind === "gathered";
+
 export const isFormula = ({ cells }: Block): boolean => typeof cells[0][0] === "object";
 
 /** The characters of column width that a text needs, in bold too. */
-const widthFor = (text: string): number => Math.ceil(1.08 * text.length) + 3;
+export const widthFor = (text: string): number => Math.ceil(1.08 * text.length) + 3;
 
 /** The text as lines of at most so many characters, broken between words. */
 export function wrapped(text: string, width: number): string[] {
@@ -76,23 +82,74 @@ export class Grid {
     if (characters > this.widthOf(column)) this.widths.set(column, characters);
   }
 
-  /** Widens columns for the text of these cells. Longer text, such as a note, wraps within its cell. */
-  makeRoom(top: number, column: number, cells: Table): void {
-    cells.slice(0, MOST_MEASURED_ROWS).forEach((row, r) =>
+  /** The characters that so many columns hold together. */
+  widthOver(column: number, columns: number): number {
+    return columns > 0 ? this.widthOf(column) + this.widthOver(column + 1, columns - 1) : 0;
+  }
+
+  /**
+   * Widens columns for the text of these cells. Longer text, such as a note, wraps within its cell.
+   * @param runsOn Whether a note may run on over the empty cells beside it. Those of a spill hold empty text, and stop it.
+   */
+  makeRoom(top: number, column: number, cells: Table, runsOn = false): void {
+    const long: number[][] = cells[0].map(() => []);
+    cells.forEach((row, r) =>
       row.forEach((cell, c) => {
         if (typeof cell !== "string") return;
-        this.widen(column + c, Math.min(WIDTH.most, widthFor(cell)));
-        if (widthFor(cell) > WIDTH.most) this.style(this.box(top + r, column + c), STYLES.prose);
+        if (widthFor(cell) > WIDTH.most || (c > 0 && row[0] === "Note" && cell)) long[c]?.push(r);
+        else this.widen(column + c, widthFor(cell));
       }),
     );
+    long.forEach((rows, c) => {
+      const wrapping = rows.filter((r) => {
+        const needed = widthFor(String(cells[r][c]));
+        const reach = runsOn && cells[r].slice(c + 1).every((cell) => cell === "") ? cells[r].length - c : 1;
+        if (needed <= this.widthOver(column + c, reach)) {
+          if (rows.length <= MOST_WRAPPED_CELLS) this.style(this.box(top + r, column + c), STYLES.words);
+          return false;
+        }
+        const width = Math.max(Math.min(needed, WIDTH.most), Math.ceil(needed / PROSE_LINES));
+        this.widen(column + c, Math.min(WIDTH.prose, width));
+        return true;
+      });
+      if (rows.length > MOST_WRAPPED_CELLS)
+        this.style(this.box(top + rows[0], column + c, rows[rows.length - 1] - rows[0] + 1), STYLES.prose);
+      else for (const r of wrapping) this.style(this.box(top + r, column + c), STYLES.prose);
+    });
+  }
+
+  /** Puts a block without its labels, which the block before it gives. */
+  private putFigures(top: number, column: number, part: Part, cells: Table, title: string): Box {
+    const figures = cells.map((line) => line.slice(1));
+    const row = top + (part.headings ? 1 : 0);
+    if (part.headings) this.put(top, column, [part.headings.slice(1)], STYLES.header);
+    const box = this.put(row, column, figures, STYLES.values, title);
+    for (const run of formatRuns(part, cells)) {
+      const cell = cells[run.from][run.column];
+      this.style(this.box(row + run.from, column + run.column - 1), { numberFormat: run.format });
+      if (typeof cell === "number") this.widen(column + run.column - 1, widthFor(formatNumber(cell, run.format)));
+    }
+    this.makeRoom(top, column, [...(part.headings ? [part.headings.slice(1)] : []), ...figures]);
+    return box;
   }
 
   /** Puts a part's headings, then its cells with their formats. Returns the box of the cells, which are the last block. */
-  putPart(top: number, column: number, part: Part, cells: Table, section: Section, style?: Style): Box {
-    const { title, spareRows = 0, spareColumns = 0 } = section;
+  putPart(
+    top: number,
+    column: number,
+    part: Part,
+    cells: Table,
+    section: Section,
+    isLive: boolean,
+    isWhole: boolean,
+  ): Box {
+    if (!isWhole) return this.putFigures(top, column, part, cells, section.title);
+    const { title } = section;
+    // Values do not grow, so other cells may stand right beside them.
+    const { spareRows = 0, spareColumns = 0 }: Partial<Section> = isLive ? section : {};
     if (part.headings) this.put(top, column, [part.headings], STYLES.header);
     const row = top + (part.headings ? 1 : 0);
-    const box = this.put(row, column, cells, style, title);
+    const box = this.put(row, column, cells, isLive && isTypedIn(part.node) ? STYLES.input : undefined, title);
     const header = headerRow(part, cells);
     this.style(this.box(row, column, box.rows + spareRows, box.columns + spareColumns), STYLES.values);
     if (header >= 0) {
@@ -104,7 +161,6 @@ export class Grid {
           this.style(this.box(row + header, column + c, box.rows - header + spareRows), STYLES.words);
       }
     }
-    this.makeRoom(top, column, [...(part.headings ? [part.headings] : []), ...cells.slice(0, MOST_MEASURED_ROWS)]);
     if (shapeOf(part) !== "bare") this.style(this.box(top, column, row - top + box.rows + spareRows), STYLES.labels);
     const runs = formatRuns(part, cells);
     // Formats reach into the room left for growth, so that a result which grows there still reads well.
@@ -112,11 +168,19 @@ export class Grid {
       const rows = run.to - run.from + (run.to === cells.length ? spareRows : 0);
       const columns = 1 + (i === runs.length - 1 ? spareColumns : 0);
       this.style(this.box(row + run.from, column + run.column, rows, columns), { numberFormat: run.format });
-      for (const line of cells.slice(run.from, Math.min(run.to, run.from + MOST_MEASURED_ROWS))) {
-        const cell = line[run.column];
-        if (typeof cell === "number") this.widen(column + run.column, widthFor(formatNumber(cell, run.format)));
+      let [least, most] = [0, 0];
+      for (let r = run.from; r < run.to; r++) {
+        const cell = cells[r][run.column];
+        if (typeof cell !== "number") continue;
+        [least, most] = [Math.min(least, cell), Math.max(most, cell)];
+        // With no fixed decimals, the longest number need not be the largest.
+        if (run.format === PLAIN && r < MOST_MEASURED_ROWS)
+          this.widen(column + run.column, widthFor(formatNumber(cell, PLAIN)));
       }
+      for (const end of [least, most]) this.widen(column + run.column, widthFor(formatNumber(end, run.format)));
     }
+    if (part.headings) this.makeRoom(top, column, [part.headings]);
+    this.makeRoom(row, column, cells, !isLive);
     return box;
   }
 }

@@ -1,6 +1,6 @@
 /**
  * Lays an evaluated plan out on its sheets. Each has its title and its answer in words, then columns: the inputs of a
- * live sheet, the first result, the charts, the other results, and the sources and settings of a sheet of values.
+ * live sheet, the first result, the charts, the other results, any workings, and the sources of a sheet of values.
  */
 import type { Table } from "../../functions/cells/cell.js";
 import type { ColumnStore } from "../../functions/cells/data/column-store.js";
@@ -10,14 +10,23 @@ import { VERSION } from "../version.js";
 import { hull } from "../workbook/address.js";
 import type { UserRange } from "../workbook/ranges.js";
 import type { Box, Corner, SheetChart, Style } from "../workbook/workbook.js";
-import type { Outcome, SheetOutcome } from "./evaluate.js";
-import { headerRow, sliceRows } from "./formats.js";
+import { LONG_ROWS, type WrittenSheet } from "./arrange.js";
+import type { Outcome } from "./evaluate.js";
+import { formatNumber, headerRow, PLAIN, sliceRows } from "./formats.js";
 import { formulaText } from "./formula-text.js";
-import { Grid, STYLES, WIDTH, wrapped, type Block } from "./grid.js";
-import { nodesOf, section, type Chart, type Node, type Section, type Sheet, type Slice } from "./plan.js";
-
-/** Excel on the web is believed to let a formula refer to no more cells than this. */
-export const MOST_LIVE_CELLS = 10_000;
+import { Grid, isTypedIn, STYLES, WIDTH, widthFor, wrapped, type Block } from "./grid.js";
+import { formulaNodes, optionsOf, shownIn } from "./liveness.js";
+import {
+  childrenOf,
+  nodesOf,
+  section,
+  shapeOf,
+  type Chart,
+  type Node,
+  type Part,
+  type Section,
+  type Slice,
+} from "./plan.js";
 
 const MOST_LISTED_ROWS = 50;
 
@@ -25,6 +34,14 @@ const MOST_LISTED_ROWS = 50;
 const CHART = { rows: 15, width: 56 };
 /** The characters in a line of prose. */
 const LINE = 140;
+/** A typed table that is wider than this stands after the results, so that the first starts on the first screen. */
+const MOST_INPUT_WIDTH = 85;
+/** What a section's figures are takes about so many lines at most, of at least so many characters. */
+const ABOUT = { lines: 3, width: 36 };
+/** More frozen rows than this would leave too little of the screen to scroll. */
+const MOST_FROZEN_ROWS = 12;
+/** The indent that keeps a block's labels off the figures of the block before it. */
+const APART = 2;
 
 export interface Layout {
   /** Whether every sheet holds formulas. */
@@ -50,17 +67,9 @@ export function datasetsOf({ sections }: Outcome): Dataset[] {
   return [...new Set(nodesOf(sections).flatMap((node) => (node.kind === "data" ? [node.dataset] : [])))];
 }
 
-function holdsFormulas({ holds }: Sheet, outcome: Outcome): boolean {
-  const sizes = datasetsOf(outcome).map(({ origin, store }) =>
-    // A formula would take the whole range, with any rows that are left out.
-    "range" in origin && !store.leftOut ? origin.range.rows * origin.range.columns : Infinity,
-  );
-  return holds ? holds === "formulas" : sizes.reduce((total, size) => total + size, 0) <= MOST_LIVE_CELLS;
-}
-
 /** Whether the whole plan is written as formulas. */
 export function isLive(outcome: Outcome): boolean {
-  return outcome.sheets.every(({ sheet }) => holdsFormulas(sheet, outcome));
+  return outcome.sheets.every((own) => own.isLive);
 }
 
 function leftOutOf({ leftOut, firstRow }: ColumnStore): Table {
@@ -93,9 +102,6 @@ function provenance(outcome: Outcome): Table {
   ];
 }
 
-const shownIn = (sections: Section[]): Set<Node> =>
-  new Set(sections.flatMap(({ parts }) => parts.map(({ node }) => node)));
-
 class SheetLayout {
   readonly grid: Grid;
   readonly formulas: [Block, Node][] = [];
@@ -103,22 +109,26 @@ class SheetLayout {
   status?: Corner;
   frozen?: Corner;
   private readonly live: boolean;
-  /** The row at which every column starts, and the first free row and column. */
+  /** The typed tables that are too wide to stand before the results. */
+  private readonly wide: Section[] = [];
+  /** The row at which every column has its title, and the first free row and column. */
   private top = 1;
   private row = 0;
   private left = 0;
   private right = 0;
 
   constructor(
-    private readonly own: SheetOutcome,
+    private readonly own: WrittenSheet,
     private readonly outcome: Outcome,
     origin: Corner,
     private readonly places: Map<Node, UserRange>,
     withCharts: boolean,
   ) {
     this.grid = new Grid(origin);
-    this.live = holdsFormulas(own.sheet, outcome);
+    this.live = own.isLive;
     this.putProse();
+    const tops = own.sections.filter(({ below }, i) => !i || !below);
+    this.row = this.top += Math.max(0, ...tops.map((next) => this.aboutLines(next).length));
     const charts = withCharts ? own.charts : [];
     const end = own.sections.findIndex(({ below }, i) => i > 0 && !below);
     const lead = own.sections.slice(0, end < 0 ? undefined : end);
@@ -133,6 +143,38 @@ class SheetLayout {
     }
     this.putSections(own.sections.slice(lead.length));
     if (!this.live && own.sheet.role !== "cover") this.putInputs("Sources and settings", provenance(outcome));
+    this.putSections(this.wide);
+  }
+
+  /** The characters of width that a section needs by itself. */
+  private widthOf(next: Section): number {
+    const grid = new Grid(this.grid.origin);
+    let columns = 0;
+    for (const [part, cells, isWhole] of this.partsOf(next))
+      columns += grid.putPart(0, columns, part, cells, next, this.live, isWhole).columns;
+    return grid.widthOver(0, columns);
+  }
+
+  private aboutLines(next: Section): string[] {
+    if (!next.about) return [];
+    const least = Math.max(ABOUT.width, Math.ceil(next.about.length / ABOUT.lines) + 6);
+    return wrapped(next.about, Math.min(LINE / 2, Math.max(least, this.widthOf(next) - 2)));
+  }
+
+  /** Blocks of values with the same labels give them once, unless something refers to a block as a whole. */
+  private partsOf({ parts }: Section): [Part, Table, isWhole: boolean][] {
+    const { lookup, plan, charts, sections } = this.outcome;
+    const labels = (part: Part): string =>
+      shapeOf(part) === "block" ? JSON.stringify(lookup(part.node)?.map(([label]) => label)) : "";
+    const isReferredTo = (node: Node): boolean =>
+      node === plan.focus ||
+      charts.some(({ x, series }) => [x, ...series].some((slice) => slice.node === node)) ||
+      nodesOf(sections).some((other) => other.kind !== "gathered" && childrenOf(other).includes(node));
+    return parts.map((part, i) => {
+      const cells = lookup(part.node) as Table;
+      const repeats = i > 0 && !this.live && labels(part) && labels(part) === labels(parts[0]);
+      return [part, cells, !repeats || isReferredTo(part.node)];
+    });
   }
 
   private putProse(): void {
@@ -144,10 +186,16 @@ class SheetLayout {
     this.grid.put(0, 0, [[sheet.title ?? sheet.name]], STYLES.title);
     if (sheet.warning) put(sheet.warning, STYLES.warning);
     for (const sentence of answer) put(sentence, undefined, answer.length > 1 ? "• " : "");
+    const isSaved = sheet.holds === "values" || datasetsOf(this.outcome).length > 0;
     const howTo = this.live
       ? `The shaded cells${this.outcome.sheets.length > 1 ? " of these sheets" : ""} are inputs: edit one and the results follow.`
-      : "Values, not formulas: refresh them from the pane's saved runs.";
-    put([sheet.remark, howTo].filter(Boolean).join(" "), STYLES.remark);
+      : isSaved
+        ? "Values, not formulas: refresh them from the pane's saved runs."
+        : "Values, as the ranges or results are too large for formulas: to change them, insert again from the pane.";
+    const titles = this.own.moved.map(({ title }) => `"${title}"`).join(", ");
+    const onward =
+      titles && `${this.own.moved.length > 1 ? "On sheets of their own" : "On a sheet of its own"}: ${titles}.`;
+    put([sheet.remark, howTo, onward].filter(Boolean).join(" "), STYLES.remark);
     this.row = ++this.top;
   }
 
@@ -162,9 +210,7 @@ class SheetLayout {
   /** Widens the last of the columns in use until they hold so many characters together. */
   private span(characters: number): void {
     this.right = Math.max(this.right, this.left + 1);
-    let others = 0;
-    for (let column = this.left; column < this.right - 1; column++) others += this.grid.widthOf(column);
-    this.grid.widen(this.right - 1, characters - others);
+    this.grid.widen(this.right - 1, characters - this.grid.widthOver(this.left, this.right - 1 - this.left));
   }
 
   private putHeading(title: string, columns: number): void {
@@ -175,25 +221,36 @@ class SheetLayout {
   /** The inputs that this sheet's results use, unless through a result that another sheet shows. */
   private putInputs(title: string, stamp: Table): void {
     const { grid, places } = this;
-    const [here, anywhere] = [shownIn(this.own.sections), shownIn(this.outcome.sections)];
-    const used = nodesOf(this.own.sections, (node) => anywhere.has(node) && !here.has(node));
+    const sections = [...this.own.sections, ...this.own.moved];
+    const everyone = this.outcome.sheets.flatMap((own) => own.sections);
+    const [here, anywhere] = [shownIn(sections), shownIn(everyone)];
+    const used = (this.live ? formulaNodes : nodesOf)(sections, (node) => anywhere.has(node) && !here.has(node));
     const inputs = used.filter((node) => node.kind === "input").filter((node) => !this.live || !places.has(node));
     const labelled = [...stamp, ...inputs.map((node) => [node.label, ...(this.outcome.lookup(node) as Table)[0]])];
     this.startColumn();
     if (labelled.length) {
       this.putHeading(title, 2);
       grid.put(this.row, this.left, labelled);
-      grid.makeRoom(this.row, this.left, labelled);
       grid.style(grid.box(this.row, this.left + 1, labelled.length), this.live ? STYLES.input : STYLES.labels);
       if (this.live) inputs.forEach((node, i) => places.set(node, grid.box(this.row + i, this.left + 1)));
       else this.status = grid.box(this.row, this.left + 1);
-      inputs.forEach(({ format: numberFormat }, i) => {
-        if (numberFormat) grid.style(grid.box(this.row + stamp.length + i, this.left + 1), { numberFormat });
+      inputs.forEach((node, i) => {
+        const [row, numberFormat] = [stamp.length + i, node.format];
+        const [cell, value] = [grid.box(this.row + row, this.left + 1), labelled[row][1]];
+        const options = this.live ? optionsOf(node, nodesOf(everyone)) : undefined;
+        if (numberFormat) grid.style(cell, { numberFormat });
+        if (options) grid.style(cell, { options });
+        if (typeof value === "number") grid.widen(this.left + 1, widthFor(formatNumber(value, numberFormat ?? PLAIN)));
       });
+      grid.makeRoom(this.row, this.left, labelled);
       this.row += labelled.length + 1;
     }
-    for (const node of used)
-      if (node.kind === "typed" && !anywhere.has(node) && !places.has(node)) this.putSection(section(node.title, node));
+    for (const node of used) {
+      if (node.kind !== "typed" || anywhere.has(node) || places.has(node)) continue;
+      const table = section(node.title, node);
+      if (this.live && this.widthOf(table) > MOST_INPUT_WIDTH) this.wide.push(table);
+      else this.putSection(table);
+    }
   }
 
   private putSections(sections: Section[]): void {
@@ -205,22 +262,34 @@ class SheetLayout {
 
   private putSection(next: Section): void {
     const { grid, live } = this;
-    const { title, parts, spareRows = 0, spareColumns = 0 } = next;
+    const { title } = next;
+    const { spareRows = 0, spareColumns = 0 }: Partial<Section> = live ? next : {};
+    const about = this.aboutLines(next);
+    // At the top of a column, the lines stand in the rows that were left free above the titles.
+    if (this.row > this.top) this.row += about.length;
+    about.forEach((line, i) => grid.put(this.row - about.length + i, this.left, [[line]], STYLES.remark));
     this.putHeading(title, 1);
     let [column, bottom] = [this.left, this.row];
-    for (const part of parts) {
-      const cells = this.outcome.lookup(part.node) as Table;
-      // No formula gathers results, so on a live sheet they are cells to edit.
-      const isInput = part.node.kind === "typed" || part.node.kind === "gathered";
-      const box = grid.putPart(this.row, column, part, cells, next, isInput && live ? STYLES.input : undefined);
-      this.places.set(part.node, { ...box, isSpill: live && part.node.kind === "call" });
-      if (live && !isInput) this.formulas.push([grid.blocks[grid.blocks.length - 1], part.node]);
-      if (this.own.sheet.role === "list") this.frozen ??= { ...box, row: box.row + headerRow(part, cells) };
-      [column, bottom] = [column + box.columns, Math.max(bottom, box.row - grid.origin.row + box.rows)];
+    for (const [part, cells, isWhole] of this.partsOf(next)) {
+      const box = grid.putPart(this.row, column, part, cells, next, live, isWhole);
+      const end = box.row - grid.origin.row + box.rows;
+      if (isWhole) {
+        this.places.set(part.node, { ...box, isSpill: live && part.node.kind === "call" });
+        if (column > this.left && shapeOf(part) !== "bare") {
+          grid.style(grid.box(this.row, column, end - this.row + spareRows), { indent: APART });
+          grid.widen(column, grid.widthOf(column) + APART);
+        }
+      }
+      if (live && !isTypedIn(part.node)) this.formulas.push([grid.blocks[grid.blocks.length - 1], part.node]);
+      const header = box.row + headerRow(part, cells);
+      const isList = this.own.sheet.role === "list" || (this.own.sections.length === 1 && box.rows > LONG_ROWS);
+      if (isList && next === this.own.sections[0] && header - grid.origin.row < MOST_FROZEN_ROWS)
+        this.frozen ??= { ...box, row: header };
+      [column, bottom] = [column + box.columns, Math.max(bottom, end)];
     }
-    this.right = Math.max(this.right, column + (live ? spareColumns : 0));
-    this.span(title.length + 2);
-    this.row = bottom + 1 + (live ? spareRows : 0);
+    this.right = Math.max(this.right, column + spareColumns);
+    this.span(Math.max(widthFor(title) - 1, ...about.map((line) => line.length + 1)));
+    this.row = bottom + 1 + spareRows;
   }
 
   /** Each under the last or, on a cover, side by side. */

@@ -93,7 +93,7 @@ export interface Sheet {
   warning?: string;
   sections: Section[];
   charts?: (lookup: Lookup) => Chart[];
-  /** By default formulas, unless the plan's data is too large for them. */
+  /** By default formulas, unless the plan's data or results are too large for them. */
   holds?: "formulas" | "values";
   /** A cover leaves the sources and settings to the other sheets. A list is one long table, under a frozen header. */
   role?: "cover" | "list";

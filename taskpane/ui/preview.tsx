@@ -40,7 +40,7 @@ function SheetView({ own, outcome }: { own: SheetOutcome; outcome: Outcome }): R
 export function Preview({ outcome }: { outcome: Outcome }): ReactElement {
   return (
     <>
-      {outcome.sheets.map((own, i) => (
+      {outcome.planned.map((own, i) => (
         <Fragment key={own.sheet.name}>
           {i > 0 && <h2>{own.sheet.name}</h2>}
           {i > 0 && own.answer.length > 0 && <Answer sentences={own.answer} />}

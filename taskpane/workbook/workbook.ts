@@ -40,6 +40,8 @@ export interface Style {
   indent?: number;
   wrap?: boolean;
   numberFormat?: string;
+  /** The words that its dropdown offers, where the sheet can show one. */
+  options?: string[];
   /** The width of the box's columns, in characters. */
   width?: number;
 }

@@ -134,6 +134,7 @@ export function workbookObject(book: Book) {
         style("NumberFormat", typeof formats === "string" ? formats : formats[0][0]);
         book.reformat(box);
       },
+      DataValidation: settable(["Rule"], style, { Clear: () => style("Rule", undefined) }),
       Format: settable(["HorizontalAlignment", "IndentLevel", "WrapText", "ColumnWidth"], style, {
         Font: settable(["Bold", "Size", "Color"], style),
         Fill: settable(["Color"], (_, colour) => style("Fill", colour)),

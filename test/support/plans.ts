@@ -1,0 +1,107 @@
+/** The plan of every wizard and example, evaluated without a Worker. */
+import { ColumnBuilder } from "../../functions/cells/data/column-store.js";
+import { describeData } from "../../functions/cells/data/describe.js";
+import { BMS } from "../../functions/index.js";
+import { callNow } from "../../taskpane/engine/call.js";
+import { evaluate } from "../../taskpane/plan/evaluate.js";
+import { bestPlan } from "../../taskpane/wizards/best/plan.js";
+import { STARTING_SEARCH } from "../../taskpane/wizards/best/search.js";
+import { comparePlan, EXAMPLE_POLICYHOLDER } from "../../taskpane/wizards/compare/plan.js";
+import { policiesPlan } from "../../taskpane/wizards/counts/plan.js";
+import { designerPlan } from "../../taskpane/wizards/designer/plan.js";
+import { EXAMPLES } from "../../taskpane/wizards/examples.js";
+import { experiencePlan } from "../../taskpane/wizards/experience/plan.js";
+import { premiumPlan } from "../../taskpane/wizards/premiums/plan.js";
+import { STARTING_ANSWERS } from "../../taskpane/wizards/road/job.js";
+import { roadPlan } from "../../taskpane/wizards/road/plan.js";
+import { scorePlan } from "../../taskpane/wizards/score/plan.js";
+import { STEADY_BOOK } from "../../taskpane/wizards/shared/book.js";
+import { NO_COLUMNS } from "../../taskpane/wizards/shared/columns.js";
+import { modelChoice } from "../../taskpane/wizards/shared/model.js";
+import { scaleChoice } from "../../taskpane/wizards/shared/scale.js";
+import { tariffPlan } from "../../taskpane/wizards/tariff/plan.js";
+import { transitionPlan } from "../../taskpane/wizards/transitions/plan.js";
+
+const results = new Map<string, unknown>();
+
+/** Equal calls are made once, as a plan is evaluated both live and as values. */
+async function run(name, inputs) {
+  const key = JSON.stringify([name, inputs.map((given) => given?.name ?? given)]);
+  if (!results.has(key)) results.set(key, callNow(name, inputs, BMS));
+  return results.get(key);
+}
+
+export const evaluated = (plan) => evaluate(plan, {}, run);
+
+function dataset(name: string, rows, isRange: boolean) {
+  const columns = rows[0].map((_, column) => {
+    const builder = new ColumnBuilder(rows.length);
+    rows.forEach((cells, row) => builder.set(row, cells[column]));
+    return builder.finish(rows.length);
+  });
+  const store = { kind: "columns", name, height: rows.length, columns, firstRow: 1 };
+  const range = { sheet: name, row: 0, column: 0, rows: rows.length, columns: columns.length };
+  return {
+    origin: isRange ? { range } : { file: `${name}.csv` },
+    store,
+    summary: describeData(store),
+    gaps: new Map(),
+  };
+}
+
+/** Data in a range gives live sheets, and data in a file gives values. */
+function datasets(isRange: boolean) {
+  const [[header, ...years], claims] = ["policies", "claims"].map((table) => BMS.SIMULATE(220, 4, 1, table));
+  const costOf = ([policy, year]) =>
+    claims.reduce((total, claim) => total + (claim[0] === policy && claim[1] === year ? claim[5] : 0), 0);
+  const portfolio = dataset("Policies", [[...header, "cost"], ...years.map((row) => [...row, costOf(row)])], isRange);
+  return { portfolio, policies: portfolio, claims: dataset("Claims", claims, isRange) };
+}
+
+const terms = ["zone", "age"].map((name) => ({ name, isFactor: false }));
+const counts = { ...NO_COLUMNS, response: "claims", exposure: "exposure", policy: "policy", terms };
+const panel = { ...counts, period: "year" };
+const costs = { ...NO_COLUMNS, response: "cost", policy: "policy", terms };
+const [model, book, scale] = [modelChoice("nb"), STEADY_BOOK, scaleChoice("rule")];
+const search = { ...STARTING_SEARCH, levels: "4" };
+const tariff = { columns: counts, family: "poisson", withRows: true };
+const score = { columns: panel, model: "score", family: "poisson", mostLevels: "4", holdout: "0.3" };
+const moves = { scale, frequency: "0.1", years: "10", isMixed: true, model };
+const design = { scale, model, method: "taylor", book, standard: "" };
+
+const ON_DATA = {
+  "the road": (given) => roadPlan({ ...STARTING_ANSWERS, columns: panel, lapse: "0.1", cost: "1500" }, given),
+  "the road without periods": (given) => roadPlan({ ...STARTING_ANSWERS, columns: counts, lapse: "0.1" }, given),
+  "Fit claim counts": (given) => policiesPlan({ columns: { ...counts, policy: "", terms: [] }, family: "nb" }, given),
+  "a tariff of frequency": (given) =>
+    tariffPlan({ ...tariff, holdout: { by: "policy", share: "30%", from: "", column: "" } }, given),
+  "a tariff of severity": (given) =>
+    tariffPlan({ ...tariff, columns: { ...costs, count: "claims" }, family: "gamma" }, given),
+  "a tariff of pure premium": (given) =>
+    tariffPlan({ ...tariff, columns: { ...counts, response: "cost" }, family: "quasi" }, given),
+  "a tariff of both": (given) =>
+    tariffPlan({ ...tariff, severity: { cost: "cost", cap: "", family: "gamma", without: [] } }, given),
+  "Experience rating": (given) => experiencePlan({ counts, costs, model: "gamma" }, given),
+  "Claim score": (given) => scorePlan(score, given),
+  "a panel model": (given) => scorePlan({ ...score, model: "mvnb" }, given),
+};
+
+const ON_SETTINGS = {
+  "Best scale": () => bestPlan({ model, method: "taylor", book, search, withToday: true, today: scale }),
+  "Premium table": () => premiumPlan({ model, principle: "utility", years: "10", claims: "4", riskAversion: "0.4" }),
+  "Transition matrix": () => transitionPlan(moves),
+  "the transitions of a long scale": () => transitionPlan({ ...moves, isMixed: false, scale: scaleChoice("france") }),
+  "Scale designer": () => designerPlan(design),
+  "Compare scales": () =>
+    comparePlan({ scales: [scale, scaleChoice("brazil")], model, book, policyholder: EXAMPLE_POLICYHOLDER }),
+  ...Object.fromEntries(Object.values(EXAMPLES).map(({ title, plan }) => [`the example ${title}`, plan])),
+};
+
+/** Each makes its plan live, where it can be, or as values. */
+export const PLANS = Object.fromEntries([
+  ...Object.entries(ON_DATA).map(([name, make]) => [name, (isLive: boolean) => make(datasets(isLive))]),
+  ...Object.entries(ON_SETTINGS).map(([name, make]) => [
+    name,
+    (isLive: boolean) => (isLive ? make() : { ...make(), holds: "values" }),
+  ]),
+]);
