@@ -86,7 +86,7 @@ describe("files and missing values in the pane", () => {
     await pane.field("Most levels").fill("3");
     await pane.button("Search").click();
     await pane.insert();
-    assert.equal(beside(await pane.read("Claim score"), "Rows"), 1188);
+    assert.equal(beside(await pane.read("Score fit"), "Rows"), 1188);
     await pane.tick("age");
     await pane.says("No row would be left");
     assert.equal(await pane.button(/^Leave out/).count(), 0);
@@ -112,7 +112,7 @@ describe("files and missing values in the pane", () => {
       "cost ~ policy(policy)",
       "gamma",
     ).slice(0, 300);
-    near(under(await pane.read("Experience rating"), "Each policy", rated), rated, 1e-9);
+    near(under(await pane.read("Experience by policy"), "Each policy", rated), rated, 1e-9);
   });
 
   it("says which encoding it found", async () => {

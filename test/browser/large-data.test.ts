@@ -147,7 +147,7 @@ describe("large data in the pane", () => {
     await pane.says("is damaged");
     for (const [sheet, section] of [
       ["Tariff", "Relativities"],
-      ["Experience rating", "Each policy"],
+      ["Experience rating", "The coefficients"],
       ["Claim score", "The score as a scale"],
     ]) {
       await pane.main.getByRole("listitem").filter({ hasText: sheet }).getByRole("button", { name: "Refresh" }).click();

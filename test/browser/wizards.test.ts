@@ -149,8 +149,12 @@ for (const [hostName, opener] of [
       const [counts, costs] = await pane.main.locator("output").allInnerTexts();
       await pane.button("Rate").click();
       await pane.says(/family fits these costs better/);
-      await insertWithCharts("Experience rating", [/Revelation/]);
-      await holds(pane, "Experience rating", { "Each policy": BMS.EXPERIENCE_RATE(POLICIES, counts, CLAIMS, costs) });
+      await pane.says(/^Experience multiplies the tariff premium by/);
+      await insertWithCharts("Experience models", [/Revelation/]);
+      const rated = (...bounds) => BMS.EXPERIENCE_RATE(POLICIES, counts, CLAIMS, costs, "joint", ...bounds);
+      await holds(pane, "Experience by policy", { "Each policy": rated() });
+      await pane.edit("Experience rating", "Cap", 1.2);
+      await holds(pane, "Experience rating", { "The coefficients": BMS.EXPERIENCE_SUMMARY(rated("", 1.2)) });
     });
 
     it("searches claim scores, hands the winner to the designer, and warns of Harvey-Fernandes", async () => {
@@ -167,11 +171,9 @@ for (const [hostName, opener] of [
       await pane.insert();
       const [, levels, jump, entry] = BMS.SCORE_SEARCH(POLICIES, formula, 3)[1];
       const fit = BMS.SCORE_FIT(POLICIES, formula, levels, jump, entry);
-      await holds(pane, "Claim score", {
-        Fit: fit,
-        "Each policy, next year": BMS.NEXT_PREMIUM(fit, POLICIES, "in force"),
-        "The score as a scale": BMS.SCORE_SCALE(fit),
-      });
+      await holds(pane, "Claim score", { "The score as a scale": BMS.SCORE_SCALE(fit) });
+      await holds(pane, "Score fit", { Fit: fit });
+      await holds(pane, "Score by policy", { "Each policy, next year": BMS.NEXT_PREMIUM(fit, POLICIES, "in force") });
       await pane.open("Scale designer");
       await pane.field("Start from").selectOption("range");
       await pane.useSelection("Scale range");
