@@ -80,7 +80,9 @@ export function arrange(planned: SheetOutcome[], lookup: Lookup): WrittenSheet[]
     }
     for (const next of moved) {
       const title = own.sheet.title ?? name;
-      const sheet = { name: sheetName(next.title, names), title, holds, role: "list" as const, sections: [next] };
+      // One word, such as "Claims", would not say whose table it is.
+      const wanted = next.title.includes(" ") ? next.title : `${name}, ${next.title}`;
+      const sheet = { name: sheetName(wanted, names), title, holds, role: "list" as const, sections: [next] };
       lists.push({ sheet, answer: [], sections: [{ ...next, below: false }], charts: [], isLive, moved: [] });
     }
     return { ...own, sections, isLive, moved };
