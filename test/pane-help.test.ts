@@ -56,6 +56,11 @@ describe("a table at a glance", () => {
     assert.deepEqual(shown(header).sort(), header.toSorted());
   });
 
+  it("keeps a level beside its factor", () => {
+    const header = ["Factor", "Level", "Relativity", "Lower 95%", "Upper 95%", "Exposure"];
+    assert.deepEqual(shown(header), header);
+  });
+
   it("leaves other tables as they are, and gives a section what it asks for, with the notes", () => {
     assert.deepEqual(shown(SCALE[0]), SCALE[0]);
     assert.deepEqual(shown(["A", "B", "C", "Note"], ["C", "A"]), ["C", "A", "Note"]);

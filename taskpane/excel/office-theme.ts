@@ -9,9 +9,8 @@ function officeTheme(): Partial<Office.OfficeTheme> | undefined {
 
 /** Whether Office's theme is dark. A host that does not tell its theme is taken to be light, whatever the system's is. */
 export function isOfficeDark(): boolean {
-  const theme = officeTheme();
-  // The background is what the pane stands against, and older hosts give nothing else.
-  const channels = /^#?(\w\w)(\w\w)(\w\w)$/.exec(theme?.bodyBackgroundColor ?? "")?.slice(1);
-  if (!channels) return theme?.isDarkTheme === true;
+  // The background is what the pane stands against, and older hosts have no isDarkTheme.
+  const channels = /^#?(\w\w)(\w\w)(\w\w)$/.exec(officeTheme()?.bodyBackgroundColor ?? "")?.slice(1);
+  if (!channels) return false;
   return channels.reduce((sum, channel) => sum + parseInt(channel, 16), 0) / channels.length < 128;
 }

@@ -24,5 +24,7 @@ export function columnsAtAGlance(header: Cell[], glance?: string[]): number[] {
   const columnsOf = (names: string[]): number[] => names.map((name) => header.indexOf(name)).filter((c) => c >= 0);
   if (glance) return columnsOf([...glance, "Note"]);
   const telling = TELLING.find((names) => names.every((name) => header.includes(name))) ?? [];
-  return header.length ? [...new Set([0, ...columnsOf(telling), ...header.keys()])] : [];
+  // A factor and its level make one label.
+  const labels = header[0] === "Factor" && header[1] === "Level" ? [0, 1] : [0];
+  return header.length ? [...new Set([...labels, ...columnsOf(telling), ...header.keys()])] : [];
 }
