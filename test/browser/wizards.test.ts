@@ -157,7 +157,7 @@ for (const [hostName, opener] of [
       await holds(pane, "Experience rating", { "The coefficients": BMS.EXPERIENCE_SUMMARY(rated("", 1.2)) });
     });
 
-    it("searches claim scores, hands the winner to the designer, and warns of Harvey-Fernandes", async () => {
+    it("searches claim scores, hands the winner to the designer, and says what a claim costs", async () => {
       await pane.put("Panel", POLICIES);
       await pane.open("Claim score");
       await pane.useSelection("Data");
@@ -182,7 +182,8 @@ for (const [hostName, opener] of [
       await pane.field("Model to insert").selectOption("hf-mvnb");
       await pane.button("Fit").click();
       const [[early], [late]] = BMS.CLAIM_IMPACT(BMS.PANEL_FIT(POLICIES, formula, "hf-mvnb"), [[1], [15]]);
-      await pane.says(`by ${(100 * early).toFixed(1)}% if it comes in year 1, and by ${(100 * late).toFixed(1)}%`);
+      near(early, late, 1e-6);
+      await pane.says(`by ${(100 * early).toFixed(1)}%, whichever year it comes in`);
     });
 
     it("inserts every worked example without an error", async () => {

@@ -222,8 +222,11 @@ export class Book {
       }
       if (!node.call) return node.value;
       const args = await Promise.all(node.args.map(evaluate));
-      if (node.call === "VLOOKUP")
-        return [[args[1].find((cells) => cells[0] === args[0])?.[args[2] - 1] ?? failure("#N/A")]];
+      if (node.call === "VLOOKUP") {
+        // An empty cell beside the label reads as 0.
+        const found = args[1].find((cells) => cells[0] === args[0]);
+        return [[found ? (found[args[2] - 1] ?? 0) : failure("#N/A")]];
+      }
       if (node.call === "INDEX") return [[args[0][args[1] - 1]?.[args[2] - 1] ?? failure("#REF!")]];
       return this.callFunction(node.call, args, `${name}!${localAddress(anchor)}`).catch((error) => [
         [failure(error.code, error.message)],
