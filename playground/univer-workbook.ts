@@ -12,7 +12,7 @@ import type { FWorkbook, FWorksheet } from "@univerjs/sheets/facade";
 import type { Cell } from "../functions/cells/cell.js";
 import { fail, shown } from "../src/errors.js";
 import { sequence } from "../src/numerics/vectors.js";
-import { cellBox, overlap } from "../taskpane/workbook/address.js";
+import { cellBox, overlap, parseAddress } from "../taskpane/workbook/address.js";
 import type { Box, FormulaCell, Style, Survey, Workbook } from "../taskpane/workbook/workbook.js";
 
 const PIXELS_PER_CHARACTER = 7;
@@ -132,6 +132,10 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
       };
     },
     table: async () => undefined,
+    async named(name) {
+      const found = book.getDefinedNames().find((item) => item.getName().toLowerCase() === name.toLowerCase());
+      return found?.isWorkbookScope() ? parseAddress(found.getFormulaOrRefString(), "") : undefined;
+    },
     survey: async (box) => survey(box),
     async read({ sheet, row, column, rows, columns }) {
       const read = reader(sheet);

@@ -23,6 +23,7 @@ describe("saved runs", () => {
       { answers: {} },
       { date: "soon" },
       { format: 0 },
+      { anchors: 1 },
       { answers: { ...run.answers, columns: { ...run.answers.columns, leaveOut: 1 } } },
       { sources: { portfolio: { origin: { file: "a.csv", encoding: "none" } } } },
     ]) {

@@ -2,6 +2,7 @@
 import type { Table } from "../../functions/cells/cell.js";
 import { ColumnBuilder, type ColumnStore } from "../../functions/cells/data/column-store.js";
 import type { CsvFile } from "../../functions/cells/data/csv.js";
+import { mayHoldDates } from "../../functions/cells/data/date-system.js";
 import type { DataSummary } from "../../functions/cells/data/describe.js";
 import type { Encoding } from "../../functions/cells/data/encodings.js";
 import type { Gaps } from "../../functions/cells/data/gaps.js";
@@ -76,6 +77,7 @@ export async function readRangeData(workbook: Workbook, range: UserRange, contro
   );
   const columns = builders.map((builder) => builder.finish(range.rows));
   const store: ColumnStore = { kind: "columns", height: range.rows, columns, firstRow: range.row + 1 };
+  if (columns.some(mayHoldDates) && (await workbook.counts1904?.())) store.is1904 = true;
   return { origin: { range }, store, ...(await inWorker("survey", [store], control)) };
 }
 

@@ -5,7 +5,8 @@
 import { isEncoding } from "../../functions/cells/data/encodings.js";
 import { VERSION } from "../version.js";
 import { formulasOf, type RECIPES } from "../wizards/recipes.js";
-import type { Box, Workbook } from "../workbook/workbook.js";
+import type { Filled, Workbook } from "../workbook/workbook.js";
+import { anchor, release } from "./anchors.js";
 import type { Dataset, Origin } from "./dataset.js";
 
 export const FORMAT = 2;
@@ -30,21 +31,26 @@ export interface SavedRun {
   answers: object;
   sources: Record<string, { origin: Origin; rows: number; checksum: string }>;
   /** The cells that it filled, on one sheet or several. The first is its title, at its corner. */
-  filled: Box[];
+  filled: Filled[];
+  /** What its hidden names start with. Each ends in the key of a source, or an index in `filled`. */
+  anchors?: string;
 }
 
 export { newId as newRunId } from "./id.js";
 
-export function saveRun(
+/** @param parts The plan's name for each sheet of `filled`, in their order. */
+export async function saveRun(
   workbook: Workbook,
   id: string,
   { wizard, answers, datasets }: Recipe,
-  filled: Box[],
+  filled: Filled[],
+  parts: string[],
 ): Promise<void> {
   const sources = Object.entries(datasets).map(([slot, { origin, summary }]) => [
     slot,
     { origin, rows: summary.rows, checksum: summary.checksum },
   ]);
+  const sheets = [...new Set(filled.map(({ sheet }) => sheet))];
   const run: SavedRun = {
     format: FORMAT,
     id,
@@ -53,13 +59,19 @@ export function saveRun(
     wizard,
     answers,
     sources: Object.fromEntries(sources),
-    filled,
+    filled: filled.map((box, i) =>
+      box.sheet === filled[i - 1]?.sheet ? box : { ...box, part: parts[sheets.indexOf(box.sheet)] },
+    ),
   };
-  return workbook.saveSetting(PREFIX + id, JSON.stringify(run));
+  // If the host refuses the names, the run is still worth saving, by its coordinates.
+  const anchored = await anchor(workbook, run).catch(() => run);
+  await workbook.saveSetting(PREFIX + id, JSON.stringify(anchored));
+  await release(workbook, id, anchored.anchors).catch(() => undefined);
 }
 
-export function forgetRun(workbook: Workbook, id: string): Promise<void> {
-  return workbook.saveSetting(PREFIX + id, undefined);
+export async function forgetRun(workbook: Workbook, id: string): Promise<void> {
+  await workbook.saveSetting(PREFIX + id, undefined);
+  await release(workbook, id);
 }
 
 /** A run of any earlier format, in today's. The setting itself changes only when the run is refreshed. */
@@ -78,6 +90,7 @@ function parse(text: string): SavedRun | string {
       run.answers &&
       (run.date === undefined || Number.isFinite(Date.parse(run.date))) &&
       run.filled[0].sheet &&
+      typeof (run.anchors ?? "") === "string" &&
       Object.values(run.sources).every(
         ({ origin }) => origin && (!("encoding" in origin) || isEncoding(origin.encoding)),
       ) &&

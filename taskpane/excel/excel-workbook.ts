@@ -4,6 +4,8 @@ import { cellBox } from "../workbook/address.js";
 import type { Box, FormulaCell, Style, Survey, Workbook } from "../workbook/workbook.js";
 import { asOneStep, batch, boxOf, PLACE, placeOf, rangeOf } from "./batch.js";
 import { drawCharts } from "./charts.js";
+import { counts1904 } from "./date-system.js";
+import { anchors, findNames } from "./names.js";
 import { regionAround } from "./region.js";
 
 const MOST_LISTED_FORMATS = 200;
@@ -117,6 +119,9 @@ export const excelWorkbook: Workbook = {
   format: (styles) =>
     batch((context) => styles.forEach(({ box, style }) => applyStyle(rangeOf(context, box), box, style))),
   drawCharts,
+  named: async (name) => (await findNames([name]))[0],
+  anchors,
+  counts1904,
   freeze: ({ sheet, row }) =>
     batch((context) => context.workbook.worksheets.getItem(sheet).freezePanes.freezeRows(row + 1)),
   show: (at) =>

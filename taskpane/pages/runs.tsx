@@ -3,6 +3,7 @@ import { Button } from "@fluentui/react-components";
 import { useCallback, useEffect, useRef, useState, type ReactElement } from "react";
 import type { Encoding } from "../../functions/cells/data/encodings.js";
 import { brief, counted, fail } from "../../src/errors.js";
+import { describeLost, follow, type Followed } from "../data/anchors.js";
 import { describeOrigin, readFileData, readRangeData, readSampleData, type Dataset } from "../data/dataset.js";
 import { share } from "../data/offers.js";
 import { remember, useRecent } from "../data/recent.js";
@@ -16,6 +17,7 @@ import { useInsertion, type Request } from "../ui/use-insertion.js";
 import { useTask } from "../ui/use-task.js";
 import { describeBox, hull } from "../workbook/address.js";
 import { relocate } from "../workbook/ranges.js";
+import type { Workbook } from "../workbook/workbook.js";
 import { formulasOf, planOf, RECIPES } from "../wizards/recipes.js";
 import { datasetsInUse } from "../wizards/shared/left-out.js";
 
@@ -59,10 +61,12 @@ function describeDate({ date }: SavedRun): string | undefined {
 
 function describePlace({ filled }: SavedRun): string {
   const sheets = [...new Set(filled.map(({ sheet }) => sheet))];
+  if (!sheets.length) return "";
   return sheets.length > 1 ? `On the sheets ${sheets.join(", ")}` : `In ${describeBox(hull(filled))}`;
 }
 
-function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactElement {
+function Run({ saved, seen, onChange }: { saved: SavedRun; seen: Followed; onChange(): void }): ReactElement {
+  const { run } = seen;
   const workbook = useWorkbook();
   const refreshed = useRef<Outcome>();
   const { insert, status, task } = useInsertion((placed) => {
@@ -80,7 +84,10 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
   async function readAgain(control: Control, inMemory: (Dataset | undefined)[] = []): Promise<Record<string, Dataset>> {
     setVerdict(undefined);
     const datasets: Record<string, Dataset> = {};
-    for (const [slot, { origin, checksum }] of sources) {
+    // The sheets may have changed since the list was drawn.
+    const today = await follow(workbook, saved);
+    if (today.lostSource) fail(today.lostSource);
+    for (const [slot, { origin, checksum }] of Object.entries(today.run.sources)) {
       if ("range" in origin)
         datasets[slot] = await readRangeData(workbook, await relocate(workbook, origin.range), control);
       else if ("sample" in origin) datasets[slot] = await readSampleData(control);
@@ -114,8 +121,8 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
       Promise.reject(error instanceof FieldError ? new FieldError(error.message) : error),
     );
     refreshed.current = outcome;
-    const isThere = (await workbook.sheetNames()).includes(run.filled[0].sheet);
-    return { outcome, recipe, replaces: run, at: isThere ? run.filled[0] : undefined };
+    const today = await follow(workbook, saved);
+    return { outcome, recipe, replaces: today.run, at: today.corner };
   }
 
   return (
@@ -157,19 +164,26 @@ function Run({ run, onChange }: { run: SavedRun; onChange(): void }): ReactEleme
           Forget
         </Button>
       </div>
+      {seen.lostSheets.length > 0 && <Message intent="warning">{describeLost(seen)}</Message>}
       {verdict && <Message intent="info">{verdict}</Message>}
       {status}
     </li>
   );
 }
 
+async function listRuns(workbook: Workbook): Promise<{ runs: [SavedRun, Followed][]; problems: string[] }> {
+  const { runs, problems } = await loadRuns(workbook);
+  const followed = await Promise.all(runs.map((run) => follow(workbook, run)));
+  return { runs: runs.map((run, i) => [run, followed[i]]), problems };
+}
+
 export function RunsPage(): ReactElement {
   const workbook = useWorkbook();
-  const [saved, setSaved] = useState<Awaited<ReturnType<typeof loadRuns>>>();
+  const [saved, setSaved] = useState<Awaited<ReturnType<typeof listRuns>>>();
   const task = useTask();
   const { run } = task;
   const reload = useCallback(
-    () => run("Reading the saved runs", () => loadRuns(workbook).then(setSaved)),
+    () => run("Reading the saved runs", () => listRuns(workbook).then(setSaved)),
     [run, workbook],
   );
   useEffect(reload, [reload]);
@@ -187,8 +201,8 @@ export function RunsPage(): ReactElement {
       ))}
       {saved?.runs.length === 0 && <p>This workbook has no run to refresh.</p>}
       <ul className="cards">
-        {saved?.runs.map((item) => (
-          <Run key={item.id} run={item} onChange={reload} />
+        {saved?.runs.map(([item, seen]) => (
+          <Run key={item.id} saved={item} seen={seen} onChange={reload} />
         ))}
       </ul>
     </div>

@@ -5,7 +5,7 @@ import { Cancelled, type Control } from "../engine/pool.js";
 import { describeBox, hull, overlap, SHEET_COLUMNS, SHEET_ROWS } from "../workbook/address.js";
 import { inChunks } from "../workbook/chunks.js";
 import { hiddenRowsNote, type UserRange } from "../workbook/ranges.js";
-import type { Box, Corner, Workbook } from "../workbook/workbook.js";
+import type { Box, Corner, Filled, Workbook } from "../workbook/workbook.js";
 import type { Outcome } from "./evaluate.js";
 import { awaitResults, inOrderOfDependence } from "./formula-cells.js";
 import { isFormula, type Block } from "./grid.js";
@@ -36,11 +36,13 @@ function freeName(wanted: string, taken: string[]): string {
 }
 
 /** The first sheet goes to `at`, and the others to where the earlier run had them. Any other gets a new sheet. */
-function originsOf({ sheets }: Outcome, taken: string[], at: Corner | undefined, earlier: Box[]): Corner[] {
+function originsOf({ sheets }: Outcome, taken: string[], at: Corner | undefined, earlier: Filled[]): Corner[] {
   const used = [...taken];
-  const corners = earlier.filter((box, i) => i > 0 && box.sheet !== earlier[i - 1].sheet);
+  const corners = earlier.filter((box, i) => box.part ?? (i > 0 && box.sheet !== earlier[i - 1].sheet));
   return sheets.map(({ sheet: { name } }, i) => {
-    const known = i ? corners.find(({ sheet }) => sheet === name || sheet.replace(/ \d+$/, "") === name) : at;
+    const known = i
+      ? corners.find(({ sheet, part = sheet }) => part === name || part.replace(/ \d+$/, "") === name)
+      : at;
     if (known && (i === 0 || taken.includes(known.sheet))) return known;
     used.push(freeName(name, used));
     return { sheet: used[used.length - 1], row: 0, column: 0 };

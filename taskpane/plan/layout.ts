@@ -96,6 +96,7 @@ function provenance(outcome: Outcome): Table {
       ["Rows read", summary.rows],
       ["Checksum", summary.checksum],
       ...("file" in origin && origin.encoding ? [["Encoding", origin.encoding]] : []),
+      ...(store.is1904 ? [["Dates count from", 1904]] : []),
       ...leftOutOf(store),
     ]),
     ["Version", `bonus-malus ${VERSION}`],

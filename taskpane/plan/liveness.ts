@@ -18,8 +18,8 @@ export function fitFormulas(nodes: Node[], lookup: Lookup): boolean {
   function cellsOf(node: Node): number {
     if (node.kind !== "data") return (lookup(node)?.length ?? 0) * (lookup(node)?.[0]?.length ?? 0);
     const { origin, store } = node.dataset;
-    // A formula would take the whole range, with any rows that are left out.
-    return "range" in origin && !store.leftOut ? origin.range.rows * origin.range.columns : Infinity;
+    // A formula would take the whole range, with any rows that are left out, and would count its dates from 1900.
+    return "range" in origin && !store.leftOut && !store.is1904 ? origin.range.rows * origin.range.columns : Infinity;
   }
   const areFew = (some: Node[]): boolean => some.reduce((total, node) => total + cellsOf(node), 0) <= MOST_LIVE_CELLS;
   const sources = new Map<unknown, Node>();

@@ -38,7 +38,7 @@ export function RangePicker({ label, name, hint, shown, task, read, children }: 
       <Field label={label} hint={hint} validationMessage={task.error?.message ?? planError}>
         <Input
           value={draft ?? shown}
-          placeholder="An address or a table's name"
+          placeholder="An address or a name"
           autoComplete="off"
           onChange={(_, data) => setDraft(data.value)}
           onKeyDown={({ key }) => key === "Enter" && takeDraft()}

@@ -7,6 +7,7 @@ import type { Control } from "../engine/pool.js";
 import type { Outcome } from "../plan/evaluate.js";
 import { carryOut, prepare, type Insertion } from "../plan/insert.js";
 import { isFormula } from "../plan/grid.js";
+import { describeMoves } from "../plan/moves.js";
 import type { Node } from "../plan/plan.js";
 import { describeBox } from "../workbook/address.js";
 import type { UserRange } from "../workbook/ranges.js";
@@ -37,14 +38,21 @@ export interface Inserter {
 export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undefined) => void): Inserter {
   const workbook = useWorkbook();
   const task = useTask();
-  const [question, setQuestion] = useState<[Request, Insertion]>();
+  const [question, setQuestion] = useState<[Request, Insertion, moves?: string]>();
   const [done, setDone] = useState<{ text: string; warnings: string[] }>();
 
   async function write({ outcome, recipe, replaces }: Request, insertion: Insertion, control: Control): Promise<void> {
     const { layout } = insertion;
     const id = replaces?.id ?? newRunId();
     const warnings = await carryOut(workbook, insertion, `BMS ${id}`, control);
-    if (recipe && (!layout.isLive || replaces)) await saveRun(workbook, id, recipe, layout.filled);
+    if (recipe && (!layout.isLive || replaces))
+      await saveRun(
+        workbook,
+        id,
+        recipe,
+        layout.filled,
+        outcome.sheets.map(({ sheet }) => sheet.name),
+      );
     const [first, ...others] = layout.extents;
     const where = `${shown(first.sheet)}${others.length ? ` and ${counted(others.length, "other")}` : ""}`;
     const how = layout.blocks.some(isFormula) ? "" : " as values";
@@ -72,7 +80,8 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
     task.run("Inserting", async (control) => {
       const request = await make(control);
       const insertion = await prepare(workbook, request.outcome, request.at, request.replaces?.filled);
-      if (insertion.occupied.length) setQuestion([request, insertion]);
+      if (insertion.occupied.length)
+        setQuestion([request, insertion, await describeMoves(workbook, insertion.earlier, insertion.layout)]);
       else await finish(request, insertion, control);
     });
   }
@@ -91,6 +100,11 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
             {question[1].occupied.map(describeBox).join(", ")} {question[1].occupied.length > 1 ? "are" : "is"} not
             empty. Overwriting replaces what stands there, with any changes that you made to it.
           </p>
+          {question[2] && (
+            <p>
+              <b>{question[2]}</b>
+            </p>
+          )}
           <div className="buttons">
             <Button
               size="small"
@@ -99,7 +113,7 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
             >
               Use a new sheet
             </Button>
-            <Button size="small" onClick={() => overwrite(...question)}>
+            <Button size="small" onClick={() => overwrite(question[0], question[1])}>
               Overwrite
             </Button>
             <Button size="small" onClick={() => setQuestion(undefined)}>

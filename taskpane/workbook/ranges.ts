@@ -1,4 +1,4 @@
-/** The range that a user means by a selection, an address or the name of a table. */
+/** The range that a user means by a selection, an address or the name of a table or a range. */
 import { fail, shown } from "../../src/errors.js";
 import { cellBox, describeBox, localAddress, parseAddress, reference } from "./address.js";
 import type { Box, Survey, Workbook } from "./workbook.js";
@@ -7,6 +7,8 @@ export interface UserRange extends Box {
   /** It is a whole spill or a whole table, which formulas should follow as it grows. */
   isSpill?: boolean;
   table?: string;
+  /** The defined name that stands for it. */
+  name?: string;
   /** The table does not show its header row. */
   isHeadless?: boolean;
   /** Nothing stood right below it, so rows that are added there later belong to it. */
@@ -15,9 +17,26 @@ export interface UserRange extends Box {
 
 async function named(workbook: Workbook, text: string): Promise<Box> {
   const box = parseAddress(text, (await workbook.selection()).sheet) ?? (await workbook.table(text.trim()));
-  if (!box) fail(`${shown(text)} is neither an address, such as Sheet1!A1:C9, nor the name of a table.`);
+  if (!box)
+    fail(
+      `${shown(text)} is neither an address, such as Sheet1!A1:C9, nor the name of a table or of a range in the whole workbook.`,
+    );
   const sheet = (await workbook.sheetNames()).find((name) => name.toLowerCase() === box.sheet.toLowerCase());
   return sheet === undefined ? fail(`There is no sheet ${shown(box.sheet)}.`) : { ...box, sheet };
+}
+
+const MOST_EMPTY_CELLS = 10_000;
+
+/** The cells of a defined name that hold values. The name is dropped if it would give a formula totals, or whole columns. */
+async function byName(workbook: Workbook, name: string): Promise<UserRange | undefined> {
+  const isName = /^[\p{L}_\\][\p{L}\p{N}_.\\]*$/u.test(name) && !parseAddress(name, "");
+  const box = isName ? await workbook.named(name) : undefined;
+  if (!box) return undefined;
+  const { used } = await workbook.survey(box);
+  if (!used) fail(`${shown(name)} stands for ${describeBox(box)}, which is empty.`);
+  const { table } = await workbook.survey(lastRowOf(used));
+  const isLoose = box.rows * box.columns - used.rows * used.columns > MOST_EMPTY_CELLS;
+  return isLoose || withoutTotals(used, table) !== used ? locate(workbook, reference(box, "")) : { ...used, name };
 }
 
 /** A table's totals row is no part of its data. */
@@ -30,6 +49,8 @@ const lastRowOf = (box: Box): Box => cellBox({ ...box, row: box.row + box.rows -
 
 /** One cell stands for the spill, the table or the block around it. More are narrowed to those that hold values. */
 export async function locate(workbook: Workbook, text = ""): Promise<UserRange> {
+  const defined = await byName(workbook, text.trim().replace(/^=/, ""));
+  if (defined) return defined;
   const picked = text.trim() ? await named(workbook, text) : await workbook.selection();
   const isCell = picked.rows * picked.columns === 1;
   const { used, region, spill, table } = await workbook.survey(picked);
@@ -48,6 +69,10 @@ export async function locate(workbook: Workbook, text = ""): Promise<UserRange> 
 
 /** The same range as it stands today. */
 export async function relocate(workbook: Workbook, range: UserRange): Promise<UserRange> {
+  if (range.name)
+    return (
+      (await byName(workbook, range.name)) ?? fail(`The name ${shown(range.name)} is gone, or its cells were deleted.`)
+    );
   if (range.table) return locate(workbook, range.table);
   if (!(await workbook.sheetNames()).includes(range.sheet))
     fail(`The sheet ${shown(range.sheet)} is gone, or has another name.`);
@@ -58,7 +83,7 @@ export async function relocate(workbook: Workbook, range: UserRange): Promise<Us
 }
 
 export function describeRange(range: UserRange): string {
-  return range.table ?? describeBox(range);
+  return range.name ?? range.table ?? describeBox(range);
 }
 
 export async function hiddenRowsNote(workbook: Workbook, range: UserRange): Promise<string | undefined> {
@@ -68,6 +93,7 @@ export async function hiddenRowsNote(workbook: Workbook, range: UserRange): Prom
 }
 
 export function rangeReference(range: UserRange, home: string): string {
+  if (range.name) return range.name;
   // [#All] would take in a totals row, even one that is turned on later.
   if (range.table) return range.table + (range.isHeadless ? "[#Data]" : "[[#Headers],[#Data]]");
   return range.isSpill ? `${reference(cellBox(range), home)}#` : reference(range, home);

@@ -14,6 +14,19 @@ export interface Box extends Corner {
   columns: number;
 }
 
+/** Cells that a run filled. `part` is its plan's name for their sheet, whatever the sheet is called. */
+export interface Filled extends Box {
+  part?: string;
+}
+
+/** Hidden names, which follow their cells. */
+export interface Anchors {
+  add(boxes: Map<string, Box>): Promise<void>;
+  /** Undefined for a name that is gone, or whose cells are. */
+  find(names: string[]): Promise<(Box | undefined)[]>;
+  remove(isUnwanted: (name: string) => boolean): Promise<void>;
+}
+
 /** What stands in and around a box. */
 export interface Survey {
   /** The part of the box that holds values. */
@@ -78,6 +91,12 @@ export interface Workbook {
   sheetNames(): Promise<string[]>;
   selection(): Promise<Box>;
   table(name: string): Promise<Box | undefined>;
+  /** The range that a name of the whole workbook stands for. */
+  named(name: string): Promise<Box | undefined>;
+  /** Missing where names cannot be hidden. */
+  anchors?: Anchors;
+  /** Whether its dates count from 1904. Missing where they never do. */
+  counts1904?(): Promise<boolean>;
   survey(box: Box): Promise<Survey>;
   /** Whether a filter or the user has hidden any of its rows. */
   hasHiddenRows?(box: Box): Promise<boolean>;

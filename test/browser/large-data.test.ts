@@ -110,13 +110,13 @@ describe("large data in the pane", () => {
     const formula = await tariffOf(before, "zone");
     await before.insert();
     const saved = await before.page.evaluate(() =>
-      JSON.stringify({ sheets: host.book.sheets, settings: host.book.settings }),
+      JSON.stringify({ sheets: host.book.sheets, settings: host.book.settings, names: host.book.names }),
     );
     const pane = drive(await browser.openAddin());
     await pane.page.evaluate((json) => {
-      const { sheets, settings } = JSON.parse(json);
+      const { sheets, settings, names } = JSON.parse(json);
       for (const sheet of sheets) sheet.rows = sheet.rows.map((row) => row?.map((cell) => cell ?? undefined));
-      Object.assign(host.book, { sheets, settings });
+      Object.assign(host.book, { sheets, settings, names });
     }, saved);
     await pane.open("Saved runs");
     await pane.button("Refresh").click();

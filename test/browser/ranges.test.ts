@@ -69,9 +69,9 @@ describe("choosing a range", () => {
     await pane.useSelection("Data");
     await pane.button("Fit").click();
     await pane.insert();
-    await pane.page.evaluate(() => (host.book.sheet("Policies").name = "Renamed"));
+    await pane.page.evaluate(() => host.deleteSheet("Policies"));
     await pane.open("Saved runs");
     await pane.button("Refresh").click();
-    await pane.says(/The sheet "Policies" is gone/);
+    await pane.says(/last at Policies!A1:.*was deleted/);
   });
 });

@@ -1,6 +1,7 @@
 /** The stand-in's workbook: cells, spills, tables and settings. Formulas are calculated by calling the add-in. */
 import { cellBox, localAddress, overlap, parseAddress } from "../../taskpane/workbook/address.js";
 import { parseExcel } from "../support/formula.js";
+import { namedBox } from "./names.js";
 
 export class Refusal extends Error {
   constructor(
@@ -26,6 +27,8 @@ function entered(value) {
 export class Book {
   sheets = [{ name: "Sheet1", rows: [], formulas: {}, styles: [], charts: [], isProtected: false, merged: [] }];
   tables = [];
+  names = [];
+  is1904 = false;
   settings = {};
   selection = { sheet: "Sheet1", row: 0, column: 0, rows: 1, columns: 1 };
   /** What a custom function gets for a blank cell. */
@@ -215,7 +218,7 @@ export class Book {
         return this.values({ ...table, rows: table.rows - totals }, this.blank);
       }
       if (node.reference) {
-        const box = parseAddress(node.reference, name);
+        const box = parseAddress(node.reference, name) ?? namedBox(this, node.reference);
         if (!node.reference.endsWith("#")) return this.values(box, this.blank);
         const at = `${box.row},${box.column}`;
         return this.sheet(box.sheet).formulas[at] ? (await resultAt(box.sheet, at)).cells : [[failure("#REF!")]];

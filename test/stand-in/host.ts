@@ -3,6 +3,7 @@
  * It runs in the page before office.js. Tests reach it as `window.host`.
  */
 import { Book, isError, Refusal } from "./book.js";
+import { editsOf } from "./names.js";
 import { workbookObject } from "./objects.js";
 
 const PAYLOAD_CAP = 5e6;
@@ -57,6 +58,7 @@ const book = new Book(callFunction);
 const workbook = workbookObject(book);
 const host = {
   book,
+  ...editsOf(book),
   callFunction,
   cancelLastCall: () => send(CANCEL, { invocationId: lastCall }),
   isReady: () => FUNCTION_EVENT in handlers,

@@ -1,6 +1,7 @@
 /** The part of Excel's object model that the add-in uses. Anything else is refused. */
 import { cellBox, hull, localAddress, overlap, SHEET_COLUMNS, SHEET_ROWS } from "../../taskpane/workbook/address.js";
 import { isError, Refusal, type Book } from "./book.js";
+import { functionsObject, namesObject } from "./names.js";
 
 const CHART_TYPES = ["ColumnClustered", "XYScatterLinesNoMarkers", "LineMarkers"];
 const SERIES_PROPERTIES = [
@@ -230,6 +231,8 @@ export function workbookObject(book: Book) {
       Add: (name) => worksheet(book.addSheet(name)),
     },
     Tables: { GetItemOrNullObject: tableNamed, GetItem: tableNamed },
+    Names: namesObject(book, range),
+    Functions: functionsObject(book),
     Settings: {
       get items() {
         return Object.keys(book.settings).map(setting);

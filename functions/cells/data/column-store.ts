@@ -27,6 +27,8 @@ export interface ColumnStore {
   firstRow: number;
   /** The decimal mark of a file, for columns that do not prove their own. */
   mark?: DecimalMark;
+  /** It may hold dates as numbers, and those count from 1904. A formula cannot know that. */
+  is1904?: boolean;
   /** What was assumed in reading it. Every result from it says so. */
   notes?: string[];
   /** The indices of the rows that the user chose to leave out, as they have no value in one of these columns. */

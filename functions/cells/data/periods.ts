@@ -4,6 +4,8 @@ import { shown } from "../../../src/errors.js";
 import { rowsWhere } from "../../../src/numerics/groups.js";
 import { largest } from "../../../src/numerics/vectors.js";
 import { ANY } from "../rules.js";
+import { NUMBER } from "./column-store.js";
+import { from1904 } from "./date-system.js";
 import { dateReadings } from "./dates.js";
 import { hasNoNumber, type Field } from "./field.js";
 import { asMonths } from "./months.js";
@@ -13,6 +15,12 @@ function asUnderwritingYears(texts: string[]): string[] {
   const years = texts.map((text) => /^\s*(\d{4})[-/](\d\d)\s*$/.exec(text) ?? []);
   const isYear = ([, year, next]: string[]): boolean => (Number(year) + 1) % 100 === Number(next);
   return texts.length > 1 && years.every(isYear) ? years.map(([, year]) => `${year}-01-01`) : texts;
+}
+
+/** The periods, with those that are numbers in the workbook counted from 1900, as those read from text are. */
+function from1900({ source, codes }: Field, periods: Float64Array): Float64Array {
+  if (!source.is1904) return periods;
+  return periods.map((period, i) => (!codes.length || codes[i] === NUMBER ? from1904(period) : period));
 }
 
 function readDates(field: Field, codes: number[], needsCalendar: boolean): Float64Array {
@@ -51,7 +59,7 @@ function readDates(field: Field, codes: number[], needsCalendar: boolean): Float
   }
   const values = field.textValues();
   codes.forEach((code, i) => values.set(code, readings[i][ways[0]]));
-  const periods = field.withTexts(values);
+  const periods = from1900(field, field.withTexts(values));
   const years = rowsWhere(periods.length, (i) => periods[i] < FIRST_SERIAL);
   return years.length
     ? field.fail(years, `${periods[years[0]]} cannot be ordered among dates. Use years or dates throughout.`)
@@ -76,5 +84,6 @@ export function readPeriods(field: Field, needsCalendar = false): Float64Array {
       "0 among years or dates may be how Excel passed an empty cell.",
     );
   }
-  return asMonths(field, periods);
+  const months = asMonths(field, periods);
+  return months === periods && field.source.is1904 ? periods.map(from1904) : months;
 }

@@ -17,6 +17,7 @@ export class Source {
   /** The number by which the user knows the first row. */
   readonly firstRow: number;
   readonly mark?: DecimalMark;
+  readonly is1904?: boolean;
   /** The index of the header's last row, and the names in it. */
   readonly header: number;
   readonly names: string[];
@@ -37,6 +38,7 @@ export class Source {
     ensureWithin("rows", this.grid.height, "the range", data.name);
     this.firstRow = this.store?.firstRow ?? 1;
     this.mark = this.store?.mark;
+    this.is1904 = this.store?.is1904;
     const header =
       findHeader(this.grid, Object.fromEntries(wanted.map((name) => [nameKey(name), [name]]))) ??
       failAt(data.name, "it has no header row with the names of its columns.");

@@ -1,0 +1,36 @@
+/** The workbook's defined names: the user's own, and the hidden ones that follow cells as they move. */
+import type { Anchors, Box } from "../workbook/workbook.js";
+import { batch, boxOf, PLACE, rangeOf } from "./batch.js";
+
+/** Where each name points. Nowhere, if it is missing, is no range, or has become #REF!. */
+export function findNames(names: string[]): Promise<(Box | undefined)[]> {
+  return batch(async (context) => {
+    const items = names.map((name) => context.workbook.names.getItemOrNullObject(name).load("type"));
+    await context.sync();
+    const found = items.map((item) =>
+      item.isNullObject || item.type !== "Range" ? undefined : item.getRangeOrNullObject().load(PLACE),
+    );
+    await context.sync();
+    const ranges = found.map((range) => (range?.isNullObject ? undefined : range));
+    const sheets = ranges.map((range) => range?.worksheet.load("name"));
+    await context.sync();
+    return ranges.map((range, i) => {
+      const sheet = sheets[i]?.name;
+      return range && sheet !== undefined ? boxOf(range, sheet) : undefined;
+    });
+  });
+}
+
+export const anchors: Anchors = {
+  add: (boxes) =>
+    batch((context) => {
+      for (const [name, box] of boxes) context.workbook.names.add(name, rangeOf(context, box)).visible = false;
+    }),
+  find: findNames,
+  remove: (isUnwanted) =>
+    batch(async (context) => {
+      const names = context.workbook.names.load("items/name");
+      await context.sync();
+      for (const { name } of names.items) if (isUnwanted(name)) context.workbook.names.getItem(name).delete();
+    }),
+};
