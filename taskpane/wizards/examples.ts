@@ -74,10 +74,9 @@ function belgianCounts(): Plan {
     [7584, 1947, 381, 73, 12, 2, 1],
     [6991, 2238, 600, 130, 29, 8, 4],
   ];
-  const overcharge = [
-    input("Aversion to overcharges", 11.5),
-    typed("Policies by year and claims (table 5)", populations, "bare"),
-  ];
+  const title = "Policies by year and claims (table 5)";
+  const policies = typed(title, populations, "bare");
+  const overcharge = [input("Aversion to overcharges", 11.5), policies];
   return {
     name: "Exponential utility",
     remark: `Lemaire (1979). ${AS_INSERTED}`,
@@ -87,6 +86,7 @@ function belgianCounts(): Plan {
       section("Zero utility (table 3)", call("ZERO_UTILITY_TABLE", ...table, input("Risk aversion", 0.4)), PREMIUMS),
       // Its years and claims are those of the populations.
       section("Overcharges penalised (table 6)", call("OVERCHARGE_TABLE", fit, 4, 6, ...overcharge), PREMIUMS),
+      section(title, policies, { about: "The populations of table 6: years from 1 down, claims from 0 across." }),
       section("Negative binomial, by moments", fit, {
         ...FIT,
         about: "The gamma law of the policies' yearly frequencies.",
@@ -119,6 +119,9 @@ function taylor(): Plan {
         about: "Ratios of the dearest premium to the cheapest.",
         shape: "block",
         format: "0.00",
+      }),
+      section("Rules (table 4.2)", rated[0], {
+        about: "The numbered columns give the next level after so many claims in a year.",
       }),
     ],
     charts: () => [sharesChart(relativities)],

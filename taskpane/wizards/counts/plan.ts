@@ -46,7 +46,7 @@ function verdicts(family: FitFamily, compared: Table = [[]], test?: Table): stri
   const [best, p] = [lowestIn(compared, "AIC") as FitFamily, numberBeside(test, "P-value")];
   const chosen = best === family ? "" : `, but the fit here is ${FAMILY_NAMES[family]}`;
   return [
-    `The ${FAMILY_NAMES[best]} family has the best AIC${chosen}.`,
+    `Of the families, ${FAMILY_NAMES[best]} has the best AIC${chosen}.`,
     ...(p === undefined
       ? []
       : [
@@ -95,7 +95,6 @@ export function countsPlan(counts: Node, family: FitFamily, remark: string): Pla
       section("Chi-square test", test, {
         about: "A small P-value says that the fit misses the counts.",
         shape: "block",
-        below: true,
       }),
       ...(counts.kind === "call"
         ? [
