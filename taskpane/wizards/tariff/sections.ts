@@ -24,7 +24,7 @@ const totalsOf = (measure: Measure): string =>
   `Actual and Expected are ${UNITS[measure].totals}, and Exposure is in ${UNITS[measure].exposure}.`;
 
 /** The lowest band starts under any number, so that a lookup finds it. */
-const FROM = '[<-999999999999]"lowest";General';
+const FROM = '[>-999999999999]General;"lowest"';
 
 export function rateSection(rates: Node, measures: Measure[]): Section {
   const isPair = measures.length > 1;
