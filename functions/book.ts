@@ -43,7 +43,7 @@ export function OPEN_BOOK(lapses: Argument, entries?: Argument): Table {
  * @param model A model block: a portfolio for a priori classes.
  * @param method As in RELATIVITIES.
  * @param years As in RELATIVITIES.
- * @example =BMS.ACCURACY(BMS.SCALE(6, 1, 5, 6), BMS.MODEL("nb", 1, 10), "taylor", 10)
+ * @example =BMS.ACCURACY(BMS.STEP_SCALE(6, 1, 5, 6), BMS.MODEL("nb", 1, 10), "taylor", 10)
  * @gives Ceiling: 0.5
  */
 export function ACCURACY(
@@ -75,7 +75,7 @@ export function ACCURACY(
  * @param years As in RELATIVITIES.
  * @param income The Income to raise, as in ACCURACY. By default the scale's own, or 1 if it has no premiums.
  * @param by "state" gives every state a premium of its own, and "level" gives all the states of a level one.
- * @example =BMS.FAIR_SCALE(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @example =BMS.FAIR_SCALE(BMS.STEP_SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Premium: 190.9091
  */
 export function FAIR_SCALE(

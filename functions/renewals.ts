@@ -116,7 +116,7 @@ export function PORTFOLIO_OF(fit: Argument, data: Argument, classes?: Argument):
  * @param data A range with a header row, and the columns of the fit's formula.
  * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
  * @param by "state" (the default) for each row of the scale, or "level" to take the states of a level together.
- * @example =BMS.BACKTEST(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @example =BMS.BACKTEST(BMS.STEP_SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
  * @gives 1 / Actual/expected: 0.651
  */
 export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?: Argument, by: Rows = "state"): Table {
@@ -144,7 +144,7 @@ export function BACKTEST(scale: Argument, fit: Argument, data: Argument, start?:
  * @param data A range with a header row, and the columns of the fit's formula.
  * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
  * @param cost The cost of a claim, which turns Tariff and Charged into money.
- * @example =BMS.RENEW(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @example =BMS.RENEW(BMS.STEP_SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
  * @gives P1 / Charged: 0.260
  */
 export function RENEW(scale: Argument, fit: Argument, data: Argument, start?: Argument, cost?: Argument): Table {
@@ -170,7 +170,7 @@ export function RENEW(scale: Argument, fit: Argument, data: Argument, start?: Ar
  * @param fit A GLM of claim counts or an mvnb fit, with policy() and period() in its formula.
  * @param data A range with a header row, and the columns of the fit's formula.
  * @param start The name of the column with each policy's level on the old scale in its first row. On the new, all start at entry.
- * @example =BMS.IMPACT(BMS.SCALE(3, 1, 1, 2, {90, 100, 120}), BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @example =BMS.IMPACT(BMS.STEP_SCALE(3, 1, 1, 2, {90, 100, 120}), BMS.STEP_SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
  * @gives Mean absolute change: 0.225
  */
 export function IMPACT(oldScale: Argument, newScale: Argument, fit: Argument, data: Argument, start?: Argument): Table {
@@ -197,7 +197,7 @@ export function IMPACT(oldScale: Argument, newScale: Argument, fit: Argument, da
  * @param data A range with a header row, and the columns of the fit's formula.
  * @param start The name of the column with each policy's level on the old scale in its first row. On the new, all start at entry.
  * @param cost The cost of a claim, which turns Tariff and the charges into money.
- * @example =BMS.POLICY_IMPACT(BMS.SCALE(3, 1, 1, 2, {90, 100, 120}), BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
+ * @example =BMS.POLICY_IMPACT(BMS.STEP_SCALE(3, 1, 1, 2, {90, 100, 120}), BMS.STEP_SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5))
  * @gives P1 / Change: -0.058
  */
 export function POLICY_IMPACT(
@@ -231,7 +231,7 @@ export function POLICY_IMPACT(
  * @param years How many years to project.
  * @param start The name of the column with each policy's level in its first row. By default all start at the entry level.
  * @param cost The cost of a claim, which turns Premium and Claims into money.
- * @example =BMS.PROJECTION(BMS.SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5), 10)
+ * @example =BMS.PROJECTION(BMS.STEP_SCALE(5, 1, 2, 3, {70, 85, 100, 130, 170}), BMS.GLM(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)"), BMS.SIMULATE(500, 5), 10)
  * @gives 10 / Ratio: 0.994
  */
 export function PROJECTION(

@@ -4,10 +4,11 @@ import { balanced, currentIncome } from "../src/scales/fair.js";
 import { matrixSteadyState } from "../src/scales/markov.js";
 import { efficiencies, scaleMetrics } from "../src/scales/metrics.js";
 import { levelMoments } from "../src/scales/moments.js";
+import { fitPremiums } from "../src/scales/premium-list.js";
 import { PRESETS, type PresetName } from "../src/scales/presets.js";
 import { hasTariff, relativities, spreadOf, standardised, type RelativityMethod } from "../src/scales/relativities.js";
 import { retentions } from "../src/scales/retention.js";
-import { nextLevel, stepScale, type Level } from "../src/scales/scale.js";
+import { nextLevel, stepScale, type Level, type Scale } from "../src/scales/scale.js";
 import { bookShares, meanPremiums, transientShares, type PremiumMeasure } from "../src/scales/shares.js";
 import { meansBy, rowsBy, totalsBy, type Rows } from "../src/scales/states.js";
 import { entryShares } from "../src/scales/walk.js";
@@ -20,12 +21,49 @@ import type { Cell, Grid, Result, Table } from "./cells/cell.js";
 import { Levels, levelTable } from "./cells/levels.js";
 import { readMatrix } from "./cells/matrix.js";
 import { readModel } from "./cells/model.js";
+import { withNotes } from "./cells/notes.js";
 import { CLAIMS, FREQUENCY, LEVELS, POSITIVE, SCALE_YEARS, WHOLE } from "./cells/rules.js";
 import { readRules, readScale, scaleTable, withUnitNoted } from "./cells/scale.js";
 import { States } from "./cells/states.js";
 
+function stepRules(levels: Argument, down: Argument, up: Argument, entry?: Argument, first?: Argument): Scale {
+  const lowest = first?.number({ whole: true, least: -1e9, most: 1e9 });
+  const scale = stepScale(levels.number(LEVELS), down.number(WHOLE), up.number(WHOLE), lowest);
+  return { ...scale, entry: entry && new Levels(scale.levels).indexIn(entry) };
+}
+
 /**
  * A -down/+up scale, as a table that you may also copy and edit. The lowest level is the best.
+ *
+ * A list of premiums that is too short is continued by its last step, and one that is too long loses its end. A last
+ * column, Note, then says so.
+ * @customfunction
+ * @param levels How many levels it has.
+ * @param down The levels lost for a claim-free year.
+ * @param up The levels added for each claim.
+ * @param entry The level of a new policy.
+ * @param premiums A list with a premium for each level, the lowest level first.
+ * @param first The number of the lowest level. 1 by default.
+ * @example =BMS.STEP_SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0)
+ * @gives 4 / 1: 7
+ */
+export function STEP_SCALE(
+  levels: Argument,
+  down: Argument,
+  up: Argument,
+  entry?: Argument,
+  premiums?: Argument,
+  first?: Argument,
+): Table {
+  const scale = stepRules(levels, down, up, entry, first);
+  const fitted = premiums && fitPremiums(premiums.list(POSITIVE), scale.levels.length);
+  return withNotes(scaleTable({ ...scale, premiums: fitted?.premiums }), fitted?.notes ?? []);
+}
+
+/**
+ * A -down/+up scale. Prefer STEP_SCALE, as SCALE is also the name of an Excel 4 macro function.
+ *
+ * It gives the same table, but refuses a list of premiums that does not match the levels.
  * @customfunction
  * @param levels How many levels it has.
  * @param down The levels lost for a claim-free year.
@@ -44,13 +82,8 @@ export function SCALE(
   premiums?: Argument,
   first?: Argument,
 ): Table {
-  const lowest = first?.number({ whole: true, least: -1e9, most: 1e9 });
-  const scale = stepScale(levels.number(LEVELS), down.number(WHOLE), up.number(WHOLE), lowest);
-  return scaleTable({
-    ...scale,
-    entry: entry && new Levels(scale.levels).indexIn(entry),
-    premiums: premiums?.listOf(scale.levels.length, POSITIVE),
-  });
+  const scale = stepRules(levels, down, up, entry, first);
+  return scaleTable({ ...scale, premiums: premiums?.listOf(scale.levels.length, POSITIVE) });
 }
 
 /**
@@ -83,7 +116,7 @@ export function PRESET(name?: PresetName): Table {
  * @param scale A scale table.
  * @param level This year's level, or a range of them.
  * @param claims This year's claims, or a range of them.
- * @example =BMS.NEXT_LEVEL(BMS.SCALE(9, 1, 3), 2, 1)
+ * @example =BMS.NEXT_LEVEL(BMS.STEP_SCALE(9, 1, 3), 2, 1)
  * @gives 5
  */
 export function NEXT_LEVEL(scale: Argument, level: Argument, claims: Argument): Result {
@@ -109,7 +142,7 @@ function readPoisson(argument: Argument, problem: string): { mean: number; types
  * @param scale A scale table.
  * @param frequency The yearly claim frequency: a number, or a Poisson model, which may have CLAIM_TYPES.
  * @param layout "matrix" (the default), or "list" for a table From, To, Chance of the moves that can happen, which suits a large scale.
- * @example =BMS.TRANSITION(BMS.SCALE(9, 1, 3), 0.246)
+ * @example =BMS.TRANSITION(BMS.STEP_SCALE(9, 1, 3), 0.246)
  * @gives 1 / 4: 0.192353
  */
 export function TRANSITION(scale: Argument, frequency: Argument, layout: "matrix" | "list" = "matrix"): Table {
@@ -145,7 +178,7 @@ function shareTable(header: Cell[], levels: Level[], columns: Float64Array[], by
  * @param model A model block, or a number for a Poisson law.
  * @param years As in RELATIVITIES.
  * @param by As in RELATIVITIES.
- * @example =BMS.STATIONARY(BMS.SCALE(9, 1, 3), BMS.MODEL("nb", 1.6049, 15.8778))
+ * @example =BMS.STATIONARY(BMS.STEP_SCALE(9, 1, 3), BMS.MODEL("nb", 1.6049, 15.8778))
  * @gives 1 / Share: 0.687545
  */
 export function STATIONARY(scale: Argument, model?: Argument, years?: Argument, by: Rows = "state"): Table {
@@ -167,7 +200,7 @@ export function STATIONARY(scale: Argument, model?: Argument, years?: Argument, 
  * @param years A number n for 0 to n years elapsed, or a list of years.
  * @param start A level, a list of shares, or a table of Level and Share. By default the entry level.
  * @param by As in RELATIVITIES.
- * @example =BMS.TRANSIENT(BMS.SCALE(9, 1, 3, 5), 0.05461, 10)
+ * @example =BMS.TRANSIENT(BMS.STEP_SCALE(9, 1, 3, 5), 0.05461, 10)
  * @gives 1 / 10: 0.8042
  */
 export function TRANSIENT(
@@ -198,7 +231,7 @@ export function TRANSIENT(
  * @param years The book: a list of years since entry to average over, or an OPEN_BOOK. By default the steady state.
  * @param standard A level. Adds the column Premium, which is 100 there.
  * @param by "state" (the default) for each row of the scale, or "level" to take the states of a level together.
- * @example =BMS.RELATIVITIES(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @example =BMS.RELATIVITIES(BMS.STEP_SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Relativity: 1.909091
  */
 export function RELATIVITIES(
@@ -235,7 +268,7 @@ export function RELATIVITIES(
  * @param method As in RELATIVITIES.
  * @param years As in RELATIVITIES.
  * @param by As in RELATIVITIES.
- * @example =BMS.FAIR_PREMIUMS(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @example =BMS.FAIR_PREMIUMS(BMS.STEP_SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives 6 / Fair: 190.9091
  */
 export function FAIR_PREMIUMS(
@@ -271,7 +304,7 @@ const NO_TARIFF =
  * @param method As in RELATIVITIES.
  * @param years As in RELATIVITIES.
  * @param by As in RELATIVITIES.
- * @example =BMS.SCALE_SPREAD(BMS.SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
+ * @example =BMS.SCALE_SPREAD(BMS.STEP_SCALE(6, 1, 5), BMS.MODEL("nb", 1, 10))
  * @gives Spread: 2.863636
  */
 export function SCALE_SPREAD(
@@ -348,7 +381,7 @@ export function MEAN_PREMIUM(
  * @cancelable
  * @param scale A scale table with premiums.
  * @param frequency A yearly claim frequency, a range of them, or a Poisson model, which may have CLAIM_TYPES.
- * @example =BMS.EFFICIENCY(BMS.SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.2)
+ * @example =BMS.EFFICIENCY(BMS.STEP_SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.2)
  * @gives 0.542701
  */
 export function EFFICIENCY(scale: Argument, frequency: Argument): Grid {
@@ -372,7 +405,7 @@ export function EFFICIENCY(scale: Argument, frequency: Argument): Grid {
  * @param meanCost The mean cost of an accident.
  * @param costCV The coefficient of variation of that cost.
  * @param discount The yearly discount factor, such as 0.94.
- * @example =BMS.RETENTION(BMS.SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.12, 600, 2500, 1.5, 0.94)
+ * @example =BMS.RETENTION(BMS.STEP_SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.12, 600, 2500, 1.5, 0.94)
  * @gives 4 / Retention: 1845.16
  */
 export function RETENTION(

@@ -52,7 +52,7 @@ const UNREACHED = "Nobody reaches this level; its premium is set by the limits a
  * @param method As in ACCURACY, where it sets the weight of each policy.
  * @param years As in RELATIVITIES.
  * @param limits A block from SCALE_LIMITS, or typed with the same labels.
- * @example =BMS.BEST_PREMIUMS(BMS.SCALE(6, 1, 5, 2), BMS.MODEL("nb", 1, 10), "taylor", 10, BMS.SCALE_LIMITS(80, 120))
+ * @example =BMS.BEST_PREMIUMS(BMS.STEP_SCALE(6, 1, 5, 2), BMS.MODEL("nb", 1, 10), "taylor", 10, BMS.SCALE_LIMITS(80, 120))
  * @gives 6 / Premium: 120
  */
 export function BEST_PREMIUMS(
@@ -86,7 +86,7 @@ export function BEST_PREMIUMS(
  * @param method As in BEST_PREMIUMS.
  * @param years As in RELATIVITIES.
  * @param limits As in BEST_PREMIUMS.
- * @example =BMS.LIMIT_COSTS(BMS.SCALE(6, 1, 5, 2), BMS.MODEL("nb", 1, 10), "taylor", 10, BMS.SCALE_LIMITS(20, 120))
+ * @example =BMS.LIMIT_COSTS(BMS.STEP_SCALE(6, 1, 5, 2), BMS.MODEL("nb", 1, 10), "taylor", 10, BMS.SCALE_LIMITS(20, 120))
  * @gives Floor / Cost: 0
  */
 export function LIMIT_COSTS(
@@ -111,9 +111,9 @@ export function LIMIT_COSTS(
 /**
  * Tries every -down/+up scale and entry level, each with its best premiums, and ranks them by Explained.
  *
- * Down is 1 or 2 unless Most down says otherwise, and Up is anything to Most up. The scales are those of SCALE, so the
+ * Down is 1 or 2 unless Most down says otherwise, and Up is anything to Most up. The scales are those of STEP_SCALE, so the
  * limit Claims does not apply. Scales that tie are ranked by fewest levels, then smallest Down, Up and Entry.
- * BEST_PREMIUMS of SCALE(Levels, Down, Up, Entry) gives a row's premiums.
+ * BEST_PREMIUMS of STEP_SCALE(Levels, Down, Up, Entry) gives a row's premiums.
  * @customfunction
  * @cancelable
  * @param model A model block: a portfolio for a priori classes.

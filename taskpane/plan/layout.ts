@@ -134,7 +134,7 @@ class SheetLayout {
     const end = own.sections.findIndex(({ below }, i) => i > 0 && !below);
     const lead = own.sections.slice(0, end < 0 ? undefined : end);
     // Charts must not cover the room into which the first result grows.
-    const chartsFirst = this.live && lead.some(({ spareColumns }) => spareColumns);
+    const chartsFirst = this.live && !own.sheet.chartsFollow && lead.some(({ spareColumns }) => spareColumns);
     if (this.live) this.putInputs("Inputs", []);
     if (chartsFirst) this.putCharts(charts);
     this.putSections(lead);

@@ -93,6 +93,8 @@ export interface Sheet {
   warning?: string;
   sections: Section[];
   charts?: (lookup: Lookup) => Chart[];
+  /** The charts stand beyond the room into which the first result grows, and not before that result. */
+  chartsFollow?: boolean;
   /** By default formulas, unless the plan's data or results are too large for them. */
   holds?: "formulas" | "values";
   /** A cover leaves the sources and settings to the other sheets. A list is one long table, under a frozen header. */

@@ -45,7 +45,8 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
     const { layout } = insertion;
     const id = replaces?.id ?? newRunId();
     const warnings = await carryOut(workbook, insertion, `BMS ${id}`, control);
-    if (recipe && (!layout.isLive || replaces))
+    const isSaved = recipe && (!layout.isLive || replaces);
+    if (isSaved)
       await saveRun(
         workbook,
         id,
@@ -57,7 +58,7 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
     const where = `${shown(first.sheet)}${others.length ? ` and ${counted(others.length, "other")}` : ""}`;
     const how = layout.blocks.some(isFormula) ? "" : " as values";
     const parts = [
-      `Inserted on the sheet ${where}${layout.isLive ? "" : `${how}, with its settings saved for a refresh`}.`,
+      `Inserted on the sheet ${where}${how}${isSaved ? ", with its settings saved for a refresh" : ""}.`,
       outcome.charts.length > 0 &&
         !workbook.drawCharts &&
         "The playground cannot show charts on a sheet; Excel would get those of the pane.",

@@ -33,7 +33,7 @@ function swissCounts(): Plan {
   const counts = countsTable("Swiss motor policies", [103704, 14075, 1766, 255, 45, 6, 2]);
   const fit = call("HOFMANN_FIT", counts);
   const [years, claims, aversion] = [input("Years", 10), list("Claims", sequence(0, 4)), input("Risk aversion", 0.25)];
-  const scale = call("SCALE", 9, 1, input("Up per claim", 3), 4, undefined, 0);
+  const scale = call("STEP_SCALE", 9, 1, input("Up per claim", 3), 4, undefined, 0);
   const stationary = call("STATIONARY", scale, fit);
   const premiums = call("ZERO_UTILITY_TABLE", fit, years, claims, aversion);
   return {

@@ -13,6 +13,7 @@ import {
   type Operand,
   type Sheet,
 } from "../../plan/plan.js";
+import { ABOUT } from "../shared/about.js";
 import { unchanged } from "../shared/remark.js";
 import { numberBeside, recordsOf } from "../shared/results.js";
 import { numberInput, typedValue } from "../shared/typed-values.js";
@@ -82,7 +83,7 @@ export function searchOf(choice: SearchChoice, rated: [Node, Operand, Operand], 
     const within = rows.filter((row) => Number(row[header.indexOf("Levels")]) <= allowed);
     return [header, ...within.sort((a, b) => score(b) - score(a)).slice(0, 1)];
   });
-  const steps = call("SCALE", ...[1, 2, 3, 4].map((column) => first(ruleRow, column)));
+  const steps = call("STEP_SCALE", ...[1, 2, 3, 4].map((column) => first(ruleRow, column)));
   const rule = call("BEST_PREMIUMS", steps, ...rated, limits);
   const [ofRule, ofTable] = [rule, table].map((scale) => call("ACCURACY", scale, ...rated));
   const winner = gathered([ofTable, ofRule, table, rule], (a, b, best, simple) => {
@@ -144,21 +145,37 @@ export function searchSheet(search: Search, name: string): Sheet {
       "Premiums are 100 at entry. A limit's cost is how much more the same rules would explain without that limit.",
     answer: (lookup) => findings(search, lookup),
     sections: [
-      section("The best scale", winner, rules),
+      section("The best scale", winner, { ...rules, about: `Premium is 100 at entry. ${ABOUT.moves}` }),
       section("Simple rule beside table", compared, {
+        about: ABOUT.accuracy,
         shape: "block",
         headings: ["Hidden risk", "Simple rule", "Table"],
         format: PERCENT,
       }),
       section("What each limit costs", costs, {
+        about: "Cost is the further share of the hidden risk that the same rules would explain without the limit.",
         format: PERCENT,
         formats: { Value: "General" },
         glance: ["Limit", "Value", "Binds", "Cost"],
         below: true,
       }),
-      section("The best simple rule", rule, { ...rules, folded: true }),
-      section("The best table", table, { ...rules, folded: true, below: true }),
-      section("Explained by number of levels", byLevels, { format: PERCENT, formats: whole, folded: true }),
+      section("The best simple rule", rule, {
+        ...rules,
+        about: `So many levels down for a claim-free year, and up for each claim. ${ABOUT.moves}`,
+        folded: true,
+      }),
+      section("The best table", table, {
+        ...rules,
+        about: `Each level has moves of its own. ${ABOUT.moves}`,
+        folded: true,
+        below: true,
+      }),
+      section("Explained by number of levels", byLevels, {
+        about: "The best simple rule for each number of levels, and the share of the hidden risk that it explains.",
+        format: PERCENT,
+        formats: whole,
+        folded: true,
+      }),
     ],
     charts: (lookup) => [
       {

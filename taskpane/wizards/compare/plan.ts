@@ -1,13 +1,24 @@
 /** Compare scales. */
 import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Node, type Plan, type Section } from "../../plan/plan.js";
+import { ABOUT } from "../shared/about.js";
+import { AS_INSERTED } from "../shared/as-inserted.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { byOf, legible } from "../shared/by-level.js";
 import { curves, type NamedScale } from "../shared/curves.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn, unchanged } from "../shared/remark.js";
-import { rulesSection, scaleName, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
+import {
+  levelsRemark,
+  rulesSection,
+  scaleName,
+  scaleNode,
+  sharesChart,
+  SPARE_LEVELS,
+  type ScaleChoice,
+} from "../shared/scale.js";
 import { numberInput } from "../shared/typed-values.js";
+import { comparisonFindings } from "./findings.js";
 
 /** The policyholder whose retentions are compared, in the order that RETENTION takes. */
 export const POLICYHOLDER = {
@@ -53,8 +64,9 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
   const shares = scales.map(({ node }, i) => call("STATIONARY", node, model, book, by[i]));
   const { sections, charts } = curves(scales, model);
   const byLevel = { folded: true, spareRows: SPARE_LEVELS };
-  const sideBySide = (title: string, result: (scale: Node) => Node, format?: string): Section => ({
+  const sideBySide = (title: string, about: string, result: (scale: Node) => Node, format?: string): Section => ({
     title,
+    about,
     parts: scales.map(({ name, node }) => ({
       node: result(node),
       shape: "block",
@@ -64,16 +76,20 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
     })),
     spareRows: 2,
   });
-  const metrics = sideBySide("Metrics", (scale) => call("SCALE_METRICS", scale, model, book));
+  const metrics = sideBySide("Metrics", ABOUT.metrics, (scale) => call("SCALE_METRICS", scale, model, book));
   const accuracy = sideBySide(
     "Hidden risk explained",
+    ABOUT.accuracy,
     (scale) => call("ACCURACY", scale, model, undefined, book),
     PERCENT,
   );
+  const nodes = scales.map(({ node }) => node);
   const examples = [...bookExamples(answers.book), ...policyholderExamples(answers)];
   return {
     name: "Scales compared",
-    remark: remarkOn([...scales.map(({ node }) => node), model], examples),
+    answer: (lookup) =>
+      comparisonFindings(scales.map(({ name }, i) => ({ name, accuracy: lookup(accuracy.parts[i].node) }))),
+    remark: [AS_INSERTED, remarkOn([...nodes, model], examples), levelsRemark(nodes)].filter(Boolean).join(" "),
     sections: [
       { ...metrics, optional: true },
       { ...accuracy, optional: true, below: true },
@@ -82,10 +98,16 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
       ...scales.map(({ name, node }, i) =>
         section(`Retentions of ${name}`, call("RETENTION", node, ...policyholder), {
           ...byLevel,
+          about: ABOUT.retentions,
           folded: Boolean(by[i]),
         }),
       ),
-      ...scales.map(({ name }, i) => section(`${book ? "Shares" : "Steady state"} of ${name}`, shares[i], byLevel)),
+      ...scales.map(({ name }, i) =>
+        section(`${book ? "Shares" : "Steady state"} of ${name}`, shares[i], {
+          ...byLevel,
+          about: book ? ABOUT.shares : ABOUT.steady,
+        }),
+      ),
       ...scales.flatMap(({ name, node }) => rulesSection(node, `Rules of ${name}`)),
     ],
     charts: (lookup) => [

@@ -4,6 +4,8 @@ import type { RelativityMethod } from "../../../src/scales/relativities.js";
 import type { Described } from "../../data/offers.js";
 import { PERCENT } from "../../plan/formats.js";
 import { call, input, section, typed, type Chart, type Plan } from "../../plan/plan.js";
+import { ABOUT } from "../shared/about.js";
+import { AS_INSERTED } from "../shared/as-inserted.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { byOf, legible } from "../shared/by-level.js";
 import { curves } from "../shared/curves.js";
@@ -11,6 +13,7 @@ import { hasTariff, modelNode, NO_TARIFF, type ModelChoice } from "../shared/mod
 import { remarkOn } from "../shared/remark.js";
 import {
   EXAMPLE_PREMIUMS,
+  levelsRemark,
   rulesOf,
   rulesSection,
   scaleExamples,
@@ -20,6 +23,7 @@ import {
   type ScaleChoice,
 } from "../shared/scale.js";
 import { numberInput, typedValue } from "../shared/typed-values.js";
+import { designFindings } from "./findings.js";
 
 export interface DesignerAnswers {
   scale: ScaleChoice;
@@ -66,11 +70,16 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
   const standard = answers.standard.trim() ? numberInput("Standard level", answers.standard, "standard") : undefined;
   const by = byOf(scale);
   const [relativities, fair] = [call("RELATIVITIES", ...rated, standard, by), call("FAIR_PREMIUMS", ...rated, by)];
+  const accuracy = call("ACCURACY", ...rated);
   const folded = { folded: true, spareRows: SPARE_LEVELS };
   const byState = [
-    section("Shares and relativities, by state", call("RELATIVITIES", ...rated), folded),
+    section("Shares and relativities, by state", call("RELATIVITIES", ...rated), {
+      ...folded,
+      about: ABOUT.relativities,
+    }),
     section(FAIR_STATES, call("FAIR_SCALE", ...rated), {
       ...folded,
+      about: ABOUT.rules,
       format: "General",
       formats: { Premium: "0.0" },
       optional: true,
@@ -87,16 +96,21 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
   };
   return {
     name: "Scale design",
-    answer: () => (hasTariff(model) ? [] : [NO_TARIFF]),
-    remark: remarkOn([scale, model], bookExamples(answers.book)),
+    answer: (lookup) => [...designFindings(lookup(fair), lookup(accuracy)), ...(hasTariff(model) ? [] : [NO_TARIFF])],
+    remark: [AS_INSERTED, remarkOn([scale, model], bookExamples(answers.book)), levelsRemark([scale])]
+      .filter(Boolean)
+      .join(" "),
     sections: [
+      section(FAIR, fair, { about: ABOUT.fair, spareRows: SPARE_LEVELS }),
       section(METRICS, call("SCALE_METRICS", scale, model, book), {
+        about: ABOUT.metrics,
         shape: "block",
         formats: { Income: PERCENT },
         optional: true,
         spareRows: 2,
       }),
-      section(ACCURACY, call("ACCURACY", ...rated), {
+      section(ACCURACY, accuracy, {
+        about: ABOUT.accuracy,
         shape: "block",
         format: PERCENT,
         optional: true,
@@ -104,13 +118,16 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
         spareRows: 2,
       }),
       section(SPREAD, call("SCALE_SPREAD", ...rated, by), {
+        about: ABOUT.spread,
         shape: "block",
         format: "0.00",
         below: true,
         spareRows: 1,
       }),
-      section(FAIR, fair, { spareRows: SPARE_LEVELS }),
-      section("Shares and relativities", relativities, { spareRows: SPARE_LEVELS }),
+      section("Shares and relativities", relativities, {
+        about: ABOUT.relativities + (standard ? " Premium is 100 at the standard level." : ""),
+        spareRows: SPARE_LEVELS,
+      }),
       ...(by ? byState : []),
       ...rulesSection(scale),
       ...sections,

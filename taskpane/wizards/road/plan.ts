@@ -44,7 +44,13 @@ function keyFigures({ isPanel, inMoney }: Job, { today, proposed }: Scales): Sec
     return now.slice(0, isPanel ? undefined : 4).map(([label, , value], i) => [label, value ?? "", next[i][2] ?? ""]);
   });
   const formats = Object.fromEntries(figures([]).map(([label, format]) => [label, format]));
-  return section("Key figures", node, { shape: "block", headings: ["Scale", "Today", "Proposed"], formats });
+  return section("Key figures", node, {
+    about:
+      "Hidden risk is the variance in claim frequency that the tariff misses. Income over claims is 100% where premiums just meet the claims.",
+    shape: "block",
+    headings: ["Scale", "Today", "Proposed"],
+    formats,
+  });
 }
 
 export function roadPlan(answers: RoadAnswers, { portfolio }: Record<string, Dataset>): Plan {

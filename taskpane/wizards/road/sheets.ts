@@ -3,9 +3,10 @@ import type { Table } from "../../../functions/cells/cell.js";
 import { PERCENT } from "../../plan/formats.js";
 import { gathered, section, type Chart, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
 import { searchSheet } from "../best/search.js";
+import { ABOUT } from "../shared/about.js";
 import { legible } from "../shared/by-level.js";
 import { numberBeside } from "../shared/results.js";
-import { scaleExamples, sharesChart, SPARE_LEVELS } from "../shared/scale.js";
+import { scaleExamples, sharesChart, SPARE_CLAIMS, SPARE_LEVELS } from "../shared/scale.js";
 import { leftOutSection, relativitySection, testSections } from "../tariff/sections.js";
 import { backtestFindings, dataFindings, impactFindings, scaleFindings, tariffFindings } from "./findings.js";
 import { YEARS_AHEAD, type Job, type Judged, type RoadAnswers, type Scales } from "./job.js";
@@ -28,10 +29,15 @@ export function dataSheet(job: Job): Sheet {
     holds: "values",
     answer: (lookup) => dataFindings(job, lookup),
     sections: [
-      section("Claims", gathered([job.counts], claimRows), { shape: "block", folded: true }),
+      section("Claims", gathered([job.counts], claimRows), {
+        about: "Exposure is in policy-years, and Claims a year is claims over exposure.",
+        shape: "block",
+        folded: true,
+      }),
       ...(job.isPanel
         ? [
             section("Lapses", job.observedBook, {
+              about: "The yearly share of policies that leave, as the data shows it.",
               shape: "block",
               format: PERCENT,
               optional: true,
@@ -53,10 +59,25 @@ export function tariffSheet(job: Job): Plan {
     focus: job.fit,
     answer: (lookup) => tariffFindings(job, lookup),
     sections: [
-      section("A priori classes", job.classes, { formats: { Weight: PERCENT }, folded: true }),
+      section("A priori classes", job.classes, {
+        about:
+          "Policies grouped by the tariff's yearly claim frequency. Weight is a class's share of the exposure, and CV (standard deviation over mean) measures the hidden risk within it.",
+        formats: { Weight: PERCENT },
+        folded: true,
+      }),
       relativitySection(job.tariff),
-      section("Test of hidden risk", job.heterogeneity, { shape: "block", format: "#,##0.0000", folded: true }),
-      section("Fit", job.fit, { shape: "fit", folded: true }),
+      section("Test of hidden risk", job.heterogeneity, {
+        about:
+          "Whether claim counts vary more (Observed) than the tariff allows (Expected). Variance is that of the hidden risk, and a small P-value says that it exists.",
+        shape: "block",
+        format: "#,##0.0000",
+        folded: true,
+      }),
+      section("Fit", job.fit, {
+        about: "The Poisson GLM of the claim counts, with estimates on the log scale.",
+        shape: "fit",
+        folded: true,
+      }),
       ...[...testSections(job.tariff), leftOutSection(job.tariff)].map((check) => ({ ...check, folded: true })),
     ],
   };
@@ -78,9 +99,20 @@ export function exampleWarning({ today }: RoadAnswers): string[] {
 
 export function scaleSheet(scales: Scales, answers: RoadAnswers): Plan {
   const { today, proposed, book, fair, spread, search } = scales;
-  const rules = { format: "General", formats: { Premium: "0.0" }, spareRows: SPARE_LEVELS, spareColumns: 3 };
+  const rules = {
+    about: ABOUT.rules,
+    format: "General",
+    formats: { Premium: "0.0" },
+    spareRows: SPARE_LEVELS,
+    spareColumns: SPARE_CLAIMS,
+  };
   const accuracy = ({ name, accuracy: node }: Judged): Section =>
-    section(`${name}: share of the hidden risk`, node, { shape: "block", format: "0.0%", spareRows: 1 });
+    section(`${name}: share of the hidden risk`, node, {
+      about: ABOUT.accuracy,
+      shape: "block",
+      format: "0.0%",
+      spareRows: 1,
+    });
   return {
     name: "3 Scale",
     title: "Today's scale and the proposed one",
@@ -91,20 +123,41 @@ export function scaleSheet(scales: Scales, answers: RoadAnswers): Plan {
     sections: [
       accuracy(proposed),
       { ...accuracy(today), below: true },
-      section("Proposed: dearest over cheapest", spread, { shape: "block", format: "0.00", spareRows: 1, below: true }),
-      section("The open book", book, { shape: "block", format: PERCENT, below: true, folded: true }),
+      section("Proposed: dearest over cheapest", spread, {
+        about: ABOUT.spread,
+        shape: "block",
+        format: "0.00",
+        spareRows: 1,
+        below: true,
+      }),
+      section("The open book", book, {
+        about: "Lapse is the share of policies that leave each year. New ones take their place.",
+        shape: "block",
+        format: PERCENT,
+        below: true,
+        folded: true,
+      }),
       ...(proposed.byLevel
         ? [
             section("Proposed premiums by level", proposed.byLevel, {
+              about: `Current is the proposed premium. ${ABOUT.fair}`,
               spareRows: SPARE_LEVELS,
               glance: ["Level", "Current"],
             }),
           ]
         : []),
       section("Proposed scale", proposed.scale, { ...rules, folded: Boolean(proposed.byLevel) }),
-      section("Proposed: shares and relativities", proposed.relativities, { spareRows: SPARE_LEVELS, folded: true }),
+      section("Proposed: shares and relativities", proposed.relativities, {
+        about: ABOUT.relativities,
+        spareRows: SPARE_LEVELS,
+        folded: true,
+      }),
       section("Today's scale", today.scale, { ...rules, folded: true }),
-      section("Today's premiums beside the fair ones", fair, { spareRows: SPARE_LEVELS, folded: true }),
+      section("Today's premiums beside the fair ones", fair, {
+        about: ABOUT.fair,
+        spareRows: SPARE_LEVELS,
+        folded: true,
+      }),
     ],
     charts: (lookup) =>
       [
@@ -120,6 +173,9 @@ export function backtestChart({ name, backtest }: Judged): Chart {
   return { ...byLevel(`${name}: claims against charges`, "Times the tariff", backtest, columns), kind: "interval" };
 }
 
+const BACKTEST =
+  "Claims are the real counts, and Expected the tariff's. Their ratio, with its 95% interval, is to be held against what the level charges, as a multiple of the tariff.";
+
 export function backtestSheet(scales: Scales, start: string): Sheet {
   const both = [scales.proposed, scales.today];
   const formats = { Exposure: WHOLE, Claims: WHOLE, Expected: WHOLE };
@@ -130,7 +186,7 @@ export function backtestSheet(scales: Scales, start: string): Sheet {
     holds: "values",
     answer: (lookup) => backtestFindings(scales, lookup),
     sections: both.map(({ name, backtest }, i) =>
-      section(`${name}: by level`, backtest, { format: "0.000", formats, below: i > 0, folded: true }),
+      section(`${name}: by level`, backtest, { about: BACKTEST, format: "0.000", formats, below: i > 0, folded: true }),
     ),
     charts: () => both.map(backtestChart),
   };
@@ -160,9 +216,15 @@ export function impactSheet(job: Job, scales: Scales): Sheet {
     holds: "values",
     answer: (lookup) => impactFindings(job, scales, lookup),
     sections: [
-      section("Change in next year's premium", impact, { shape: "fit", format: "0.0%", formats: ratios }),
+      section("Change in next year's premium", impact, {
+        about: "The proposed premium against today's, and the policies in each band of change.",
+        shape: "fit",
+        format: "0.0%",
+        formats: ratios,
+      }),
       ...[proposed, today].map(({ name, projection }) =>
         section(`${name}: income against claims`, projection, {
+          about: `Premium is the book's income and Claims its expected claims, ${unitOf(job)}. Ratio is the first over the second.`,
           formats: { Premium: WHOLE, Claims: WHOLE, Ratio: "0.0%" },
           below: true,
         }),
@@ -195,6 +257,12 @@ export function policiesSheet(job: Job, { policies }: Scales): Sheet {
     remark: `Old is today's scale and new the proposed one, ${unitOf(job)}.`,
     holds: "values",
     role: "list",
-    sections: [section("Policies in force", policies, { format: "General", formats })],
+    sections: [
+      section("Policies in force", policies, {
+        about: "Tariff is the premium before bonus-malus, and a charge is that premium at the policy's level.",
+        format: "General",
+        formats,
+      }),
+    ],
   };
 }

@@ -2,6 +2,7 @@
 import { sequence } from "../../../src/numerics/vectors.js";
 import { AMOUNT, PERCENT, RATIO } from "../../plan/formats.js";
 import { call, list, type Chart, type Node, type Section } from "../../plan/plan.js";
+import { ABOUT } from "./about.js";
 import { hasTariff } from "./model.js";
 
 export interface NamedScale {
@@ -14,6 +15,7 @@ const FREQUENCIES = [0.01, 0.025, 0.05, 0.075, 0.1, 0.125, 0.15, 0.175, 0.2, 0.2
 
 function curve(
   title: string,
+  about: string,
   xTitle: string,
   yTitle: string,
   x: Node,
@@ -26,7 +28,7 @@ function curve(
   ];
   const series = lines.map(({ name, node }) => ({ name, node, column: 0 }));
   return [
-    { title, parts, optional: true, folded: true },
+    { title, about, parts, optional: true, folded: true },
     { kind: "line", title, xTitle, yTitle, x: { node: x, column: 0 }, series },
   ];
 }
@@ -38,11 +40,11 @@ export function curves(scales: NamedScale[], model: Node): { sections: Section[]
   // Dearer classes sit at worse levels, so with classes the mean premium does not tell what the scale collects.
   const incomes = scales.map(({ name, node }) => ({ name, node: call("MEAN_PREMIUM", node, model, ages, "income") }));
   const all = [
-    curve("Premium drift", "Years since entry", "Mean premium", years, drifts, AMOUNT),
+    curve("Premium drift", ABOUT.drift, "Years since entry", "Mean premium", years, drifts, AMOUNT),
     ...(hasTariff(model)
-      ? [curve("Income drift", "Years since entry", "Income over claims", ages, incomes, PERCENT)]
+      ? [curve("Income drift", ABOUT.incomeDrift, "Years since entry", "Income over claims", ages, incomes, PERCENT)]
       : []),
-    curve("Efficiency curve", "Frequency", "Efficiency", frequencies, efficiencies, RATIO),
+    curve("Efficiency curve", ABOUT.efficiency, "Frequency", "Efficiency", frequencies, efficiencies, RATIO),
   ];
   return { sections: all.map(([section]) => section), charts: all.map(([, chart]) => chart) };
 }

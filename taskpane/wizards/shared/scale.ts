@@ -9,8 +9,9 @@ import type { Described } from "../../data/offers.js";
 import { valueNow } from "../../plan/evaluate.js";
 import { call, picked, section, typed, type Chart, type Node, type Section } from "../../plan/plan.js";
 import { describeRange } from "../../workbook/ranges.js";
+import { ABOUT } from "./about.js";
 import { sharedNode, type Choice } from "./choice.js";
-import { listInput, numberInput } from "./typed-values.js";
+import { listInput, numberInput, typedValue } from "./typed-values.js";
 
 export interface ScaleChoice extends Choice {
   source: "rule" | "range" | "shared" | PresetName;
@@ -23,6 +24,9 @@ export interface ScaleChoice extends Choice {
 
 /** Rows left free under each result that has a row per level, so that a few more levels still fit. */
 export const SPARE_LEVELS = 6;
+
+/** Columns left free beside a rule's table, which tells more claims apart as it gains levels, and may gain a Note. */
+export const SPARE_CLAIMS = 22;
 
 export const EXAMPLE_RULE = "the starting rule";
 export const EXAMPLE_PREMIUMS = "the starting premiums";
@@ -71,8 +75,10 @@ export function scaleNode(choice: ScaleChoice, field: string, prefix = ""): Desc
     numberInput(prefix + label, choice[key], `${field}.${key}`);
   const entry = choice.entry.trim() ? cell("Entry level", "entry") : undefined;
   const premiums = listInput(`${prefix}Premiums`, choice.premiums, `${field}.premiums`);
+  // In the form a list of the wrong length is a slip, which SCALE refuses. On a sheet, Levels must be free to change.
+  const isSlip = premiums?.kind === "typed" && premiums.cells.length !== typedValue(choice.levels);
   const rule = call(
-    "SCALE",
+    isSlip ? "SCALE" : "STEP_SCALE",
     cell("Levels", "levels"),
     cell("Down if claim-free", "down"),
     cell("Up per claim", "up"),
@@ -96,11 +102,27 @@ export function copiedScale(choice: ScaleChoice, field: string, name: string): D
   return copy ? { ...typed(name, copy, "table", node?.field), about: node?.about } : node;
 }
 
+/** What an edit of a rule's Levels does, for the remark of a live sheet. */
+export function levelsRemark(scales: Node[]): string | undefined {
+  const rules = scales.flatMap((scale) => (scale.kind === "call" && scale.name === "STEP_SCALE" ? [scale] : []));
+  if (!rules.length) return undefined;
+  const premiums = "Premiums are continued by their last step or cut short, as a Note in the rules then says, and ";
+  return `If you change Levels, ${rules.some(({ args }) => args[4]) ? premiums : ""}the charts keep their rows.`;
+}
+
 /** The section that shows the rules, unless they already stand in the user's own cells. */
 export function rulesSection(scale: Node, title = "Rules"): Section[] {
   return scale.kind === "picked"
     ? []
-    : [section(title, scale, { format: "General", folded: true, spareRows: SPARE_LEVELS })];
+    : [
+        section(title, scale, {
+          about: ABOUT.rules,
+          format: "General",
+          folded: true,
+          spareRows: SPARE_LEVELS,
+          spareColumns: scale.kind === "call" ? SPARE_CLAIMS : 0,
+        }),
+      ];
 }
 
 /** @param table A result whose first two columns are Level and Share. */

@@ -1,12 +1,16 @@
 /** Transition matrix. */
-import { brief } from "../../../src/errors.js";
-import { LIMITS } from "../../../src/limits.js";
-import { PERCENT } from "../../plan/formats.js";
+import type { Table } from "../../../functions/cells/cell.js";
+import { attempt, brief } from "../../../src/errors.js";
+import { spillProblem } from "../../engine/formulas.js";
+import { valueNow } from "../../plan/evaluate.js";
+import { formatNumber, PERCENT } from "../../plan/formats.js";
 import { call, section, type Plan } from "../../plan/plan.js";
+import { ABOUT } from "../shared/about.js";
+import { AS_INSERTED } from "../shared/as-inserted.js";
 import { byOf, legible, statesOf } from "../shared/by-level.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
-import { rulesSection, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
+import { levelsRemark, rulesSection, scaleNode, sharesChart, SPARE_LEVELS, type ScaleChoice } from "../shared/scale.js";
 import { numberInput, stepsInput } from "../shared/typed-values.js";
 
 export interface TransitionAnswers {
@@ -23,6 +27,15 @@ export const EXAMPLE_FREQUENCY = "0.1";
 export const frequencyExamples = ({ frequency }: TransitionAnswers): string[] =>
   frequency === EXAMPLE_FREQUENCY ? ["the frequency"] : [];
 
+/** The matrix gains a column with each level. */
+const SPARE_COLUMNS = 21;
+
+function steadyFindings([, ...rows]: Table = []): string[] {
+  if (!rows.length) return [];
+  const fullest = rows.reduce((best, row) => (Number(row[1]) > Number(best[1]) ? row : best));
+  return [`In the long run, level ${fullest[0]} holds the most policies: ${formatNumber(Number(fullest[1]), "0.0%")}.`];
+}
+
 export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
   const scale = scaleNode(answers.scale, "scale");
   const frequency = numberInput("Frequency", answers.frequency, "frequency");
@@ -32,32 +45,48 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
   const stationary = call("STATIONARY", scale, model, undefined, by);
   const years = stepsInput("Years", answers.years, "years");
   const byLevel = { spareRows: SPARE_LEVELS };
-  const isListed = (states + 1) ** 2 > LIMITS.spillCells.most;
+  const matrix = call("TRANSITION", scale, frequency);
+  const cells = attempt(() => valueNow(matrix) as Table);
+  const isListed = Array.isArray(cells) && Boolean(spillProblem(cells));
   const moves = isListed
     ? section("Transitions, move by move", call("TRANSITION", scale, frequency, "list"), {
+        about: "Each move that can happen in a year, and its chance at the one Frequency.",
         format: "0.000000",
         formats: { To: "General" },
       })
-    : section("Transition matrix", call("TRANSITION", scale, frequency), { ...byLevel, spareColumns: SPARE_LEVELS });
+    : section("Transition matrix", matrix, {
+        ...byLevel,
+        about: "The chance of moving in a year from the level of the row to that of the column, at the one Frequency.",
+        spareColumns: SPARE_COLUMNS,
+      });
   const shares = [
-    section("Steady state", stationary, byLevel),
+    section("Steady state", stationary, { ...byLevel, about: ABOUT.steady }),
     section("Shares year by year", call("TRANSIENT", scale, model, years, undefined, by), {
       ...byLevel,
+      about: "The share of new policies at each level (down), so many years after entry (across).",
       spareColumns: 40,
       format: PERCENT,
       optional: true,
     }),
   ];
-  const byState = section("Steady state, by state", call("STATIONARY", scale, model), { ...byLevel, folded: true });
+  const byState = section("Steady state, by state", call("STATIONARY", scale, model), {
+    ...byLevel,
+    about: "The share of policies in each state in the long run.",
+    folded: true,
+  });
   const size = `${brief(states)} x ${brief(states)}`;
   return {
     name: "Transitions",
-    answer: () => [
+    chartsFollow: true,
+    answer: (lookup) => [
+      ...steadyFindings(lookup(stationary)),
       ...(by ? [`This scale has memory. Shares are by level, and moves are between its ${brief(states)} states.`] : []),
       ...(isListed ? [`A ${size} matrix is too large for one formula, so its moves are listed.`] : []),
     ],
-    remark: remarkOn([scale, model], frequencyExamples(answers)),
-    sections: by ? [...shares, moves, byState, ...rulesSection(scale)] : [...rulesSection(scale), moves, ...shares],
+    remark: [AS_INSERTED, remarkOn([scale, model], frequencyExamples(answers)), levelsRemark([scale])]
+      .filter(Boolean)
+      .join(" "),
+    sections: by ? [...shares, moves, byState, ...rulesSection(scale)] : [moves, ...shares, ...rulesSection(scale)],
     charts: (lookup) => [legible(sharesChart(stationary, "Steady state"), lookup)],
   };
 }
