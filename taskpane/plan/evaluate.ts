@@ -111,7 +111,11 @@ export async function evaluate(plan: Plan, control: Control = {}, run = compute)
   }
 
   const all = [plan, ...(plan.more ?? [])];
-  const lookup: Lookup = (node) => (values.has(node) ? asTable(values.get(node) as Table) : undefined);
+  const lookup: Lookup = (node) => {
+    // The layout may pick cells of a result that the plan did not.
+    if (node.kind === "beside" && values.has(node.source)) return asTable(compose(node, known, makeCall) as Table);
+    return values.has(node) ? asTable(values.get(node) as Table) : undefined;
+  };
   const leftOut: Outcome["leftOut"] = [];
   async function computed(wanted: Section[]): Promise<Section[]> {
     const done: Section[] = [];

@@ -12,11 +12,12 @@ import type { UserRange } from "../workbook/ranges.js";
 import type { Box, Corner, SheetChart, Style } from "../workbook/workbook.js";
 import { LONG_ROWS, type WrittenSheet } from "./arrange.js";
 import type { Outcome } from "./evaluate.js";
-import { formatNumber, headerRow, PLAIN, sliceRows } from "./formats.js";
+import { formatNumber, formatRuns, headerRow, PLAIN, sliceRows } from "./formats.js";
 import { formulaText } from "./formula-text.js";
 import { Grid, isTypedIn, STYLES, WIDTH, widthFor, wrapped, type Block } from "./grid.js";
 import { formulaNodes, optionsOf, shownIn } from "./liveness.js";
 import {
+  beside,
   childrenOf,
   nodesOf,
   section,
@@ -110,7 +111,7 @@ class SheetLayout {
   status?: Corner;
   frozen?: Corner;
   private readonly live: boolean;
-  /** The typed tables that are too wide to stand before the results. */
+  /** What stands last: typed tables that are too wide to stand before the results, and blocks that are looked up. */
   private readonly wide: Section[] = [];
   /** The row at which every column has its title, and the first free row and column. */
   private top = 1;
@@ -270,8 +271,9 @@ class SheetLayout {
     if (this.row > this.top) this.row += about.length;
     about.forEach((line, i) => grid.put(this.row - about.length + i, this.left, [[line]], STYLES.remark));
     this.putHeading(title, 1);
-    let [column, bottom] = [this.left, this.row];
-    for (const [part, cells, isWhole] of this.partsOf(next)) {
+    const lookedUp = live && next.labelsOnce ? this.putLookups(next) : undefined;
+    let [column, bottom] = [this.left + (lookedUp?.columns ?? 0), this.row + (lookedUp?.rows ?? 0)];
+    for (const [part, cells, isWhole] of lookedUp ? [] : this.partsOf(next)) {
       const box = grid.putPart(this.row, column, part, cells, next, live, isWhole);
       const end = box.row - grid.origin.row + box.rows;
       if (isWhole) {
@@ -291,6 +293,31 @@ class SheetLayout {
     this.right = Math.max(this.right, column + spareColumns);
     this.span(Math.max(widthFor(title) - 1, ...about.map((line) => line.length + 1)));
     this.row = bottom + 1 + spareRows;
+  }
+
+  /** Looks each figure up by its label, as a block may gain Note rows. Blocks that have some are left to stand whole. */
+  private putLookups(next: Section): { rows: number; columns: number } | undefined {
+    const { grid, row, left } = this;
+    const blocks = next.parts.map(({ node }) => this.outcome.lookup(node) as Table);
+    if (blocks.some((block) => block.some(([label]) => label === "Note"))) return undefined;
+    const header = [[next.parts[0].headings?.[0] ?? "", ...next.parts.map(({ headings }) => headings?.[1] ?? "")]];
+    const labels = blocks[0].map(([label]) => [label]);
+    grid.put(row, left, header, STYLES.header);
+    grid.put(row + 1, left, labels, undefined, next.title);
+    grid.style(grid.box(row, left, labels.length + 1), STYLES.labels);
+    for (const cells of [header, labels]) grid.makeRoom(row, left, cells);
+    next.parts.forEach((part, i) => {
+      const runs = formatRuns(part, blocks[i]);
+      blocks[i].forEach(([label, value], r) => {
+        const format = runs.find(({ from, to, column }) => column === 1 && from <= r && r < to)?.format;
+        const cell: Part = { node: beside(part.node, String(label)), shape: "bare", format };
+        const alone = { title: next.title, parts: [cell] };
+        this.places.set(cell.node, grid.putPart(row + 1 + r, left + 1 + i, cell, [[value]], alone, true, true));
+        this.formulas.push([grid.blocks[grid.blocks.length - 1], cell.node]);
+      });
+    });
+    this.wide.push({ title: `Workings: ${next.title}`, parts: next.parts, spareRows: next.spareRows });
+    return { rows: labels.length + 1, columns: header[0].length };
   }
 
   /** Each under the last or, on a cover, side by side. */

@@ -46,6 +46,8 @@ export interface Section {
   about?: string;
   /** They stand side by side. */
   parts: Part[];
+  /** Its parts are headed blocks, whose labels a live sheet gives once. The blocks then stand among the workings. */
+  labelsOnce?: boolean;
   /** If it cannot be computed, it is left out and the preview says why. */
   optional?: boolean;
   /** The preview shows it folded. */

@@ -122,6 +122,15 @@ for (const [hostName, opener] of [
       await pane.edit("Scales compared", "Mean cost", 1800);
       const retentions = BMS.RETENTION(BMS.PRESET("taiwan"), 0.15, 600, 1800, 1.5, 0.94);
       await holds(pane, "Scales compared", { "Retentions of B: Taiwan": retentions });
+      await pane.edit("Scales compared", "A: Levels", 12);
+      const cells = await pane.read("Scales compared");
+      const parameters = ["Shape", "Rate"].map((label) => beside(cells, `Negative binomial ${label}`));
+      const twelve = BMS.SCALE(12, 1, 3, 5, [75, 80, 90, 95, 100, 150, 170, 185, 250, 315, 380, 445]);
+      const blocks = [twelve, BMS.PRESET("taiwan")].map((scale) =>
+        BMS.SCALE_METRICS(scale, BMS.MODEL("nb", ...parameters)),
+      );
+      const metrics = blocks[0].map((row, r) => [...row, blocks[1][r][1]]);
+      await holds(pane, "Scales compared", { Metrics: [["Scale", "A: Own rule", "B: Taiwan"], ...metrics] });
     });
 
     it("fits a small tariff as live formulas", async () => {

@@ -1,6 +1,7 @@
 import { Button } from "@fluentui/react-components";
 import { useMemo, type ReactElement } from "react";
 import { Group, Row, TextField } from "../../ui/fields.js";
+import { Answer } from "../../ui/preview.js";
 import { partsOf, useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
@@ -31,10 +32,13 @@ export function CompareWizard(): ReactElement {
   });
   const { scales } = answers;
   const plan = useMemo(() => comparePlan(answers), [answers]);
+  const evaluation = useOutcome(plan, true);
+  const answer = evaluation.outcome?.sheets[0].answer ?? [];
   const needsScale = scales.some(({ source, range }) => source === "range" && !range);
   return (
     <Wizard
-      evaluation={useOutcome(plan, true)}
+      evaluation={evaluation}
+      highlights={answer.length > 0 && <Answer sentences={answer} isStale={!evaluation.isCurrent} />}
       waitingFor={
         !plan &&
         (lacksYears(answers.book) ? WAITING_FOR_YEARS : needsScale ? WAITING_FOR_SCALE : waitingForModel(answers.model))

@@ -67,6 +67,7 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
   const sideBySide = (title: string, about: string, result: (scale: Node) => Node, format?: string): Section => ({
     title,
     about,
+    labelsOnce: true,
     parts: scales.map(({ name, node }) => ({
       node: result(node),
       shape: "block",

@@ -106,8 +106,9 @@ export function copiedScale(choice: ScaleChoice, field: string, name: string): D
 export function levelsRemark(scales: Node[]): string | undefined {
   const rules = scales.flatMap((scale) => (scale.kind === "call" && scale.name === "STEP_SCALE" ? [scale] : []));
   if (!rules.length) return undefined;
-  const premiums = "Premiums are continued by their last step or cut short, as a Note in the rules then says, and ";
-  return `If you change Levels, ${rules.some(({ args }) => args[4]) ? premiums : ""}the charts keep their rows.`;
+  const premiums =
+    " Premiums are continued by their last step or cut short, as a Note in the rules then says: to add your own, insert cells within the list.";
+  return `If you change Levels, the charts keep their rows.${rules.some(({ args }) => args[4]) ? premiums : ""}`;
 }
 
 /** The section that shows the rules, unless they already stand in the user's own cells. */
