@@ -47,7 +47,7 @@ export default [
     { template: "taskpane/taskpane.html", filename: "taskpane.html" },
     [
       new CustomFunctionsMetadataPlugin({ input: "generated/excel.ts", output: "functions.json" }),
-      new CopyPlugin({ patterns: ["manifest.xml", "taskpane/help.html"] }),
+      new CopyPlugin({ patterns: ["manifest.xml", "taskpane/help.html", "generated/functions.html"] }),
     ],
   ),
   page("playground", { playground: "./playground/main.ts" }, { template: "playground/index.html" }),

@@ -1,9 +1,9 @@
-/** Writes the add-in as a static site, with a manifest for the address that it will be served from. */
+/** Writes the add-in as a static site, with a manifest and help links for the address that it will be served from. */
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fail, shown } from "../src/errors.js";
 
-/** The address in the manifest that is kept with the source. */
+/** The address in the manifest and the help links, as they are built. */
 export const SIDELOAD_ADDRESS = "https://localhost:3000/";
 
 function baseAddress(text: string): string {
@@ -33,6 +33,11 @@ export function writeSite(built: string, address: string, folder: string): strin
   writeFileSync(
     join(folder, "manifest.xml"),
     manifest.replaceAll(SIDELOAD_ADDRESS, () => base.replaceAll("&", "&amp;")),
+  );
+  const metadata = readFileSync(join(built, "functions.json"), "utf8");
+  writeFileSync(
+    join(folder, "functions.json"),
+    metadata.replaceAll(SIDELOAD_ADDRESS, () => base),
   );
   return base;
 }

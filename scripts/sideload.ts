@@ -22,9 +22,10 @@ try {
 
 Excel on the web   Home > Add-ins > More Settings > Upload My Add-in, and choose that file.
                    If the browser asks to reach the local network, allow it.
-Excel on Windows   In another terminal: npx office-addin-debugging start manifest.xml desktop
-Excel on Mac       Copy that file to ~/Library/Containers/com.microsoft.Excel/Data/Documents/wef,
-                   restart Excel, and choose Home > Add-ins > Bonus-malus.
+Excel on Windows   In another terminal: npx office-addin-debugging start manifest.xml desktop --no-debug
+                   When you have done: npx office-addin-debugging stop manifest.xml
+Excel on Mac       Copy that file to ~/Library/Containers/com.microsoft.Excel/Data/Documents/wef
+                   (create wef if it is missing), restart Excel, and choose Home > Add-ins > Bonus-malus.
 
 Then press Bonus-malus on the Home tab. docs/deployment.md has a checklist and troubleshooting.`);
 } catch (error) {

@@ -37,7 +37,7 @@ function Home({ onOpen }: { onOpen(page: Page): void }): ReactElement {
           ))}
         </nav>
       ))}
-      <p className="hint version">Version {VERSION}. Your data stays on this machine.</p>
+      <p className="hint version">Version {VERSION}. Our code sends your data nowhere.</p>
     </main>
   );
 }

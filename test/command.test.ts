@@ -38,6 +38,12 @@ describe("the bonus-malus command", () => {
     const manifest = readFileSync(join(folder, "manifest.xml"), "utf8");
     assert.match(manifest, /"https:\/\/tools\.example\.com\/r&amp;d\/functions\.json"/);
     assert.doesNotMatch(manifest, /localhost|old\.example/);
+    const { functions } = JSON.parse(readFileSync(join(folder, "functions.json"), "utf8"));
+    const help = readFileSync(join(folder, "functions.html"), "utf8");
+    for (const { id, helpUrl } of functions) {
+      assert.equal(helpUrl, `https://tools.example.com/r&d/functions.html#${id}`);
+      assert.ok(help.includes(`<section id="${id}">`), id);
+    }
     assert.deepEqual(readdirSync(folder), readdirSync("dist/addin"));
   });
 

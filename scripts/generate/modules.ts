@@ -1,5 +1,6 @@
 /** The modules that are written from the face files: the catalogue, the typed library, and the functions as Excel sees them. */
 import type { Parameter } from "../../functions/description.js";
+import { helpAddress } from "./help-page.js";
 import type { Face } from "./read-faces.js";
 
 const moduleName = (file: string): string => file.replace(/-/g, "_");
@@ -53,7 +54,8 @@ export function excelModule(faces: Face[]): string {
     });
     const typed = parameters.map((p) => declared(p, p.words ? enumName(p) : "unknown[][]"));
     typed.push(`invocation?: CustomFunctions.${cancelable ? "CancelableInvocation" : "Invocation"}`);
-    const tags = [`@customfunction ${name}`, "@requiresAddress", ...(cancelable ? ["@cancelable"] : [])];
+    const tags = [`@customfunction ${name}`, `@helpurl ${helpAddress(name)}`, "@requiresAddress"];
+    if (cancelable) tags.push("@cancelable");
     return [
       ...enums,
       `${jsDoc(summary, parameters, tags)}

@@ -6,7 +6,7 @@ import { at, near } from "../support/check.js";
 import { beside, drive, errorsIn, eventually, under } from "../support/pane.js";
 
 const RATED = [TAYLOR_CLASSES, "taylor", BMS.OPEN_BOOK(0.1)];
-const LIMITS = [["Floor", 85], ["Cap", 150], ["Most step", 0.2]]; // prettier-ignore
+const LIMITS = [["Floor", 90], ["Cap", 150], ["Most step", 0.2]]; // prettier-ignore
 
 describe("the Best scale wizard", () => {
   const browser = useBrowser();
@@ -21,12 +21,12 @@ describe("the Best scale wizard", () => {
       await pane.tick("Mark it beside the best");
       await pane.button("Search").click();
       await pane.says(/Floor/);
-      await pane.field("Lowest premium").fill("85");
+      await pane.field("Lowest premium").fill("90");
       await pane.button("Search").click();
       const best = BMS.BEST_SCALE(TAYLOR_CLASSES, 5, ...RATED.slice(1), LIMITS);
       const explained = at(BMS.ACCURACY(best, ...RATED), "Explained");
       await pane.says(`explains ${(100 * explained).toFixed(1)}% of the hidden risk, and today's`);
-      await pane.says(/Limits that bind/);
+      await pane.says(/Limits that bind: Floor costs/);
       await pane.main.getByRole("img", { name: /What each further level buys/ }).waitFor();
       await pane.fitsItsWidth();
       await pane.insert();
@@ -37,7 +37,7 @@ describe("the Best scale wizard", () => {
       await eventually(async () => near(Number(await pane.field("Premium, row 1").inputValue()), rules[1][1], 0.051));
       await pane.open("Saved runs");
       await pane.button("Reopen").click();
-      assert.equal(await pane.field("Lowest premium").inputValue(), "85");
+      assert.equal(await pane.field("Lowest premium").inputValue(), "90");
     });
   }
 

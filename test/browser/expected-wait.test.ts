@@ -13,6 +13,8 @@ describe("the wait for a claim-score search", () => {
     await pane.open("Claim score");
     await pane.main.locator("input[type=file]").setInputFiles({ name: "panel.csv", mimeType: "text/csv", buffer });
     await pane.main.getByRole("checkbox", { name: /^score/ }).check();
+    await pane.main.getByRole("button", { name: /^score: / }).click();
+    await pane.field("Enters as").selectOption("line");
     await pane.field("Most levels").fill("40");
     await pane.says(/over the limit of 40 seconds\. Search at most \d+ levels, or band "score"/);
     await pane.fitsItsWidth();

@@ -114,7 +114,7 @@ function findings({ accuracies, ruleRow, table, winner, costs }: Search, lookup:
       ? `It is a table of rules. The best simple rule, ${simple}, explains ${percent(explained(ofRule))}.`
       : `It is the simple rule ${simple}. The best table of rules does no better.`) +
       ` The winner's premiums run from ${premiums[0]} to ${premiums.at(-1)}.`,
-    ...recordsOf(lookup(table)).flatMap(({ Note }) => (Note ? [`Of the tables: ${Note}`] : [])),
+    ...recordsOf(lookup(table)).flatMap(({ Note }) => (Note ? [`The table of rules: ${Note}`] : [])),
     binding.length ? `Limits that bind: ${prices.join("; ")}.` : "No limit on the premiums binds.",
   ];
 }
