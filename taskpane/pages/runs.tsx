@@ -164,6 +164,9 @@ function Run({ saved, seen, onChange }: { saved: SavedRun; seen: Followed; onCha
           Forget
         </Button>
       </div>
+      {workbook.anchors && !run.anchors && (
+        <p className="hint">This run keeps fixed addresses: it does not follow inserted rows or renamed sheets.</p>
+      )}
       {seen.lostSheets.length > 0 && <Message intent="warning">{describeLost(seen)}</Message>}
       {verdict && <Message intent="info">{verdict}</Message>}
       {status}

@@ -8,7 +8,7 @@ export const AMOUNT = "#,##0.00";
 export const PERCENT = "0.00%";
 
 const LABELS: [string, RegExp][] = [
-  [PLAIN, /^(Levels?|Jump|Entry|Claims|Classes|Parameters|Degrees of freedom|Years to converge|Gap)$/],
+  [PLAIN, /^(Levels?|Jump|Entry|Claims|Classes|Parameters|Degrees of freedom|Years to converge|Gap|Last period)$/],
   ["#,##0", /^(Rows|Policies|Pairs|Renewals|Lapsed)$/],
   [
     AMOUNT,

@@ -93,6 +93,7 @@ describe("names in the workbook", () => {
     );
     await pane.page.evaluate((settings) => Object.assign(host.book.settings, settings), { [key]: text });
     await pane.open("Saved runs");
+    await pane.says("This run keeps fixed addresses");
     await pane.button("Refresh").click();
     await pane.says(/would move results to other cells: "Fit"\..*recommend a new sheet/);
     await overwrite(pane);
