@@ -45,8 +45,7 @@ function keyFigures({ isPanel, inMoney }: Job, { today, proposed }: Scales): Sec
   });
   const formats = Object.fromEntries(figures([]).map(([label, format]) => [label, format]));
   return section("Key figures", node, {
-    about:
-      "Hidden risk is the variance in claim frequency that the tariff misses. Income over claims is 100% where premiums just meet the claims.",
+    about: "Hidden risk is what the tariff misses.",
     shape: "block",
     headings: ["Scale", "Today", "Proposed"],
     formats,

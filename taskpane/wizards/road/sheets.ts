@@ -6,7 +6,7 @@ import { searchSheet } from "../best/search.js";
 import { ABOUT } from "../shared/about.js";
 import { legible } from "../shared/by-level.js";
 import { numberBeside } from "../shared/results.js";
-import { scaleExamples, sharesChart, SPARE_CLAIMS, SPARE_LEVELS } from "../shared/scale.js";
+import { scaleExamples, sharesChart, SPARE_LEVELS } from "../shared/scale.js";
 import { leftOutSection, relativitySection, testSections } from "../tariff/sections.js";
 import { backtestFindings, dataFindings, impactFindings, scaleFindings, tariffFindings } from "./findings.js";
 import { YEARS_AHEAD, type Job, type Judged, type RoadAnswers, type Scales } from "./job.js";
@@ -104,7 +104,7 @@ export function scaleSheet(scales: Scales, answers: RoadAnswers): Plan {
     format: "General",
     formats: { Premium: "0.0" },
     spareRows: SPARE_LEVELS,
-    spareColumns: SPARE_CLAIMS,
+    spareColumns: SPARE_LEVELS,
   };
   const accuracy = ({ name, accuracy: node }: Judged): Section =>
     section(`${name}: share of the hidden risk`, node, {

@@ -26,7 +26,7 @@ export interface ScaleChoice extends Choice {
 export const SPARE_LEVELS = 6;
 
 /** Columns left free beside a rule's table, which tells more claims apart as it gains levels, and may gain a Note. */
-export const SPARE_CLAIMS = 22;
+const SPARE_CLAIMS = 22;
 
 export const EXAMPLE_RULE = "the starting rule";
 export const EXAMPLE_PREMIUMS = "the starting premiums";
