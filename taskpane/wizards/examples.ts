@@ -6,7 +6,6 @@ import { formatNumber, PERCENT } from "../plan/formats.js";
 import { call, input, list, section, typed, type Node, type Plan, type Section } from "../plan/plan.js";
 import { JOINT } from "./experience/plan.js";
 import { INDEX, premiumFindings } from "./premiums/plan.js";
-import { AS_INSERTED } from "./shared/as-inserted.js";
 import { TAYLOR_CLASSES } from "./shared/model.js";
 import { sharesChart } from "./shared/scale.js";
 
@@ -38,7 +37,7 @@ function swissCounts(): Plan {
   const premiums = call("ZERO_UTILITY_TABLE", fit, years, claims, aversion);
   return {
     name: "Swiss counts",
-    remark: `Walhin and Paris (1999), tables 1 to 5 and 11. ${AS_INSERTED}`,
+    remark: "Walhin and Paris (1999), tables 1 to 5 and 11.",
     focus: counts,
     answer: (lookup) => premiumFindings(lookup(premiums)),
     sections: [
@@ -79,7 +78,7 @@ function belgianCounts(): Plan {
   const overcharge = [input("Aversion to overcharges", 11.5), policies];
   return {
     name: "Exponential utility",
-    remark: `Lemaire (1979). ${AS_INSERTED}`,
+    remark: "Lemaire (1979).",
     answer: (lookup) => premiumFindings(lookup(expected)),
     sections: [
       section("Expected value (table 2)", expected, PREMIUMS),
@@ -151,7 +150,7 @@ function pinquet(): Plan {
   const about = "Multipliers of the tariff's frequency, cost per claim and pure premium: 1 is no change.";
   return {
     name: "Cost of claims",
-    remark: `Pinquet (1997), by quadrature where he simulated. ${AS_INSERTED}`,
+    remark: "Pinquet (1997), by quadrature where he simulated.",
     answer: (lookup) => [
       `Where the tariff expects ${expected[3]} claims, the premium is multiplied by ${figure(lookup(clean.Premium)?.[3][0])} after none, and by ${figure(lookup(claimed.Premium)?.[3][0])} after one dearer than usual.`,
     ],
@@ -192,7 +191,7 @@ function boucherPigeon(): Plan {
   const series = Object.entries(covariances).map(([name, node]) => ({ name, node, column: 0 }));
   return {
     name: "Claim scores",
-    remark: `Boucher and Pigeon, section 4. ${AS_INSERTED}`,
+    remark: "Boucher and Pigeon, section 4.",
     answer: (lookup) => [
       `Under Harvey-Fernandes, a first claim raises the premium by ${figure(lookup(impact)?.[0][0], "0.0%")} in year 1, and by ${figure(lookup(impact)?.[3][0], "0.0%")} in year 15. A claim score has no such drift.`,
     ],

@@ -41,7 +41,7 @@ describe("the pane, when things go wrong", () => {
       await pane.useSelection("Data");
       await pane.tick(name, "Add each row's expected value");
       await pane.button("Fit").click();
-      await pane.says(`${name}=<b>`);
+      await pane.main.getByRole("cell", { name: "<b>", exact: true }).first().waitFor();
       assert.equal(await pane.main.locator("img, td b").count(), 0);
       await pane.insert();
       await eventually(async () => {

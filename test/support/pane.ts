@@ -65,7 +65,7 @@ export function drive(page: Page) {
     JSON.parse(
       await page.evaluate(
         async (box) => JSON.stringify(window.host ? host.book.values(box) : await playground.workbook.read(box)),
-        { sheet, row: 0, column: 0, rows, columns: 70 },
+        { sheet, row: 0, column: 0, rows, columns: 100 },
       ),
     );
 

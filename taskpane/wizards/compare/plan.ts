@@ -2,7 +2,6 @@
 import { PERCENT } from "../../plan/formats.js";
 import { call, section, type Node, type Plan, type Section } from "../../plan/plan.js";
 import { ABOUT } from "../shared/about.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { byOf, legible } from "../shared/by-level.js";
 import { curves, type NamedScale } from "../shared/curves.js";
@@ -90,7 +89,7 @@ export function comparePlan(answers: CompareAnswers): Plan | undefined {
     name: "Scales compared",
     answer: (lookup) =>
       comparisonFindings(scales.map(({ name }, i) => ({ name, accuracy: lookup(accuracy.parts[i].node) }))),
-    remark: [AS_INSERTED, remarkOn([...nodes, model], examples), levelsRemark(nodes)].filter(Boolean).join(" "),
+    remark: [remarkOn([...nodes, model], examples), levelsRemark(nodes)].filter(Boolean).join(" "),
     sections: [
       { ...metrics, optional: true },
       { ...accuracy, optional: true, below: true },

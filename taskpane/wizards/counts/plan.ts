@@ -3,7 +3,6 @@ import type { Table } from "../../../functions/cells/cell.js";
 import type { Dataset } from "../../data/dataset.js";
 import { formatNumber, RATIO } from "../../plan/formats.js";
 import { call, data, section, type Node, type Plan, type Section } from "../../plan/plan.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
 import { FAMILY_NAMES } from "../shared/model.js";
 import { lowestIn, numberBeside } from "../shared/results.js";
@@ -70,7 +69,7 @@ export function countsPlan(counts: Node, family: FitFamily, remark: string): Pla
   ];
   return {
     name: "Claim counts",
-    remark: `${remark} ${AS_INSERTED}`,
+    remark,
     focus: fit,
     answer: (lookup) => [
       `The yearly claim frequency is ${Number(lookup(frequency)?.[0][0]).toPrecision(3)}.`,

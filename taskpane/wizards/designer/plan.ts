@@ -5,7 +5,6 @@ import type { Described } from "../../data/offers.js";
 import { PERCENT } from "../../plan/formats.js";
 import { call, input, section, typed, type Chart, type Plan } from "../../plan/plan.js";
 import { ABOUT } from "../shared/about.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { byOf, legible } from "../shared/by-level.js";
 import { curves } from "../shared/curves.js";
@@ -97,9 +96,7 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
   return {
     name: "Scale design",
     answer: (lookup) => [...designFindings(lookup(fair), lookup(accuracy)), ...(hasTariff(model) ? [] : [NO_TARIFF])],
-    remark: [AS_INSERTED, remarkOn([scale, model], bookExamples(answers.book)), levelsRemark([scale])]
-      .filter(Boolean)
-      .join(" "),
+    remark: [remarkOn([scale, model], bookExamples(answers.book)), levelsRemark([scale])].filter(Boolean).join(" "),
     sections: [
       section(FAIR, fair, { about: ABOUT.fair, spareRows: SPARE_LEVELS }),
       section(METRICS, call("SCALE_METRICS", scale, model, book), {

@@ -3,7 +3,6 @@ import type { ExperienceModel } from "../../../src/costs/experience.js";
 import type { Dataset } from "../../data/dataset.js";
 import { PERCENT } from "../../plan/formats.js";
 import { beside, call, data, input, list, section, typed, type Plan, type Sheet } from "../../plan/plan.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
 import { numberBeside } from "../shared/results.js";
 import { typedValue } from "../shared/typed-values.js";
@@ -113,7 +112,6 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
   });
   return {
     name: "Experience rating",
-    remark: AS_INSERTED,
     answer: (lookup) => experienceFindings(lookup(summary), lookup(ratings)),
     sections: [
       section("The coefficients", summary, {

@@ -4,7 +4,6 @@ import { counted } from "../../../src/errors.js";
 import type { Picked } from "../../data/dataset.js";
 import { formatNumber } from "../../plan/formats.js";
 import { call, picked, section, type Chart, type Lookup, type Node, type Plan } from "../../plan/plan.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import { numberInput, stepsInput } from "../shared/typed-values.js";
@@ -84,7 +83,7 @@ export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
   }[principle]();
   return {
     name: "Premium table",
-    remark: [remarkOn([model]), AS_INSERTED].join(" ").trim(),
+    remark: remarkOn([model]),
     answer: (lookup) => premiumFindings(lookup(table)),
     sections: [
       section(`${PRINCIPLES[principle]} premiums, 100 for a new policy`, table, {

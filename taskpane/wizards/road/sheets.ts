@@ -116,7 +116,7 @@ export function scaleSheet(scales: Scales, answers: RoadAnswers): Plan {
   return {
     name: "3 Scale",
     title: "Today's scale and the proposed one",
-    remark: "The words above and the other sheets stay as they were inserted: to change them, reopen the saved run.",
+    remark: "The other sheets stay as they were inserted: to change them, reopen the saved run.",
     holds: "formulas",
     more: search ? [searchSheet(search, "3 Search")] : [],
     answer: (lookup) => [...scaleFindings(scales, lookup), ...exampleWarning(answers)],

@@ -18,7 +18,6 @@ import {
   type Section,
   type Sheet,
 } from "../../plan/plan.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
 import { numberInput } from "../shared/typed-values.js";
 import {
@@ -138,7 +137,6 @@ export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, D
   return {
     name: "Claim score",
     focus: answers.model === "score" ? lead.parts[0].node : fit,
-    remark: AS_INSERTED,
     answer: (lookup) => [...findings(lookup), ...comparisonFindings(lookup(comparison))],
     // A scale grows both down and across with its levels, so nothing stands beside it.
     sections: [lead, ...(answers.model === "score" ? [] : [fitSection])],

@@ -2,7 +2,6 @@
 import type { Dataset } from "../../data/dataset.js";
 import { AMOUNT } from "../../plan/formats.js";
 import { call, data, type Node, type Plan, type Section, type Sheet } from "../../plan/plan.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { factorTerms } from "../shared/columns.js";
 import { notesIn } from "../shared/results.js";
 import {
@@ -77,7 +76,6 @@ const answerFirst = ([lead, ...others]: Section[]): Section[] => [
 function modelSheet(name: string, { model, sections }: Checked): Sheet {
   return {
     name,
-    remark: AS_INSERTED,
     answer: (lookup) => [...rateFindings(model.tariff, model.measure, lookup), ...notesIn(lookup(model.fit))],
     sections: answerFirst(sections),
   };
@@ -126,7 +124,6 @@ export function tariffPlan(answers: TariffAnswers, { portfolio }: Record<string,
   const isHeld = answers.holdout && answers.holdout.by !== "none";
   return {
     name: "Tariff",
-    remark: AS_INSERTED,
     focus: models[0].fit,
     warning: exposureWarning(answers),
     answer: (lookup) => [

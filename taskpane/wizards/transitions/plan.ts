@@ -6,7 +6,6 @@ import { valueNow } from "../../plan/evaluate.js";
 import { formatNumber, PERCENT } from "../../plan/formats.js";
 import { call, section, type Plan } from "../../plan/plan.js";
 import { ABOUT } from "../shared/about.js";
-import { AS_INSERTED } from "../shared/as-inserted.js";
 import { byOf, legible, statesOf } from "../shared/by-level.js";
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
@@ -83,9 +82,7 @@ export function transitionPlan(answers: TransitionAnswers): Plan | undefined {
       ...(by ? [`This scale has memory. Shares are by level, and moves are between its ${brief(states)} states.`] : []),
       ...(isListed ? [`A ${size} matrix is too large for one formula, so its moves are listed.`] : []),
     ],
-    remark: [AS_INSERTED, remarkOn([scale, model], frequencyExamples(answers)), levelsRemark([scale])]
-      .filter(Boolean)
-      .join(" "),
+    remark: [remarkOn([scale, model], frequencyExamples(answers)), levelsRemark([scale])].filter(Boolean).join(" "),
     sections: by ? [...shares, moves, byState, ...rulesSection(scale)] : [moves, ...shares, ...rulesSection(scale)],
     charts: (lookup) => [legible(sharesChart(stationary, "Steady state"), lookup)],
   };
