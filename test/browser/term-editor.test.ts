@@ -59,7 +59,7 @@ describe("the editor of terms", () => {
     assert.match(written, /merge\(code, 4, 5\).* zone:band\(value, 500\) .* where\(value < 950\)$/);
     await pane.button("Search").click();
     await pane.insert();
-    const [cells, [, [, levels, jump, entry]]] = [await pane.read("Claim score"), BMS.SCORE_SEARCH(ROWS, written, 3)];
+    const [cells, [, [, levels, jump, entry]]] = [await pane.read("Score fit"), BMS.SCORE_SEARCH(ROWS, written, 3)];
     near(beside(cells, "Intercept"), at(BMS.SCORE_FIT(ROWS, written, levels, jump, entry), "Intercept"), 1e-9);
   });
 
@@ -74,7 +74,7 @@ describe("the editor of terms", () => {
     await pane.field("Formula").fill(`claims ~ zone + spline(value, 300) + ${roles}`);
     await pane.button("Search").click();
     await pane.insert();
-    assert.match(beside(await pane.read("Claim score"), "Formula"), /spline\(value, 300\)/);
+    assert.match(beside(await pane.read("Score fit"), "Formula"), /spline\(value, 300\)/);
     await pane.button("Back to the lists").click();
     assert.equal(await formula(), listed);
   });
