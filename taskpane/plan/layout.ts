@@ -190,7 +190,7 @@ class SheetLayout {
     for (const sentence of answer) put(sentence, undefined, answer.length > 1 ? "• " : "");
     const isSaved = sheet.holds === "values" || datasetsOf(this.outcome).length > 0;
     const howTo = this.live
-      ? `The shaded cells${this.outcome.sheets.length > 1 ? " of these sheets" : ""} are inputs: edit one and the results follow${answer.length ? ", but not the words above" : ""}.`
+      ? `The shaded cells${this.outcome.sheets.filter((own) => own.isLive).length > 1 ? " of these sheets" : ""} are inputs: edit one and the results follow${answer.length ? ", but not the words above" : ""}.`
       : isSaved
         ? "Values, not formulas: refresh them from the pane's saved runs."
         : "Values, as the ranges or results are too large for formulas: to change them, insert again from the pane.";

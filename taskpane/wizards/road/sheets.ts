@@ -61,7 +61,7 @@ export function tariffSheet(job: Job): Plan {
     sections: [
       section("A priori classes", job.classes, {
         about:
-          "Policies grouped by the tariff's yearly claim frequency. Weight is a class's share of the exposure, and CV (standard deviation over mean) measures the hidden risk within it.",
+          "A few classes that stand for the tariff's yearly frequencies. Weight is a class's share of the exposure, and CV (standard deviation over mean) measures the hidden risk within it.",
         formats: { Weight: PERCENT },
         folded: true,
       }),
