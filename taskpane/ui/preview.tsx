@@ -2,7 +2,7 @@
 import { Fragment, type ReactElement } from "react";
 import type { Outcome, SheetOutcome } from "../plan/evaluate.js";
 import type { Section } from "../plan/plan.js";
-import { ChartView } from "./chart.js";
+import { ChartView } from "./on-demand.js";
 import { ResultTable } from "./result-table.js";
 import { Message } from "./status.js";
 

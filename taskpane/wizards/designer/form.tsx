@@ -3,7 +3,7 @@ import { useMemo, type ReactElement } from "react";
 import type { Cell, Table } from "../../../functions/cells/cell.js";
 import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
-import { ChartView } from "../../ui/chart.js";
+import { ChartView } from "../../ui/on-demand.js";
 import { Group, Row, SelectField, TextField } from "../../ui/fields.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";

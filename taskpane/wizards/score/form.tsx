@@ -2,6 +2,7 @@ import { useMemo, useState, type ReactElement } from "react";
 import type { Dataset } from "../../data/dataset.js";
 import { DataField } from "../../ui/data-field.js";
 import { CheckField, Group, Row, SelectField, TextField } from "../../ui/fields.js";
+import { onDemand } from "../../ui/on-demand.js";
 import { Answer } from "../../ui/preview.js";
 import { useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
@@ -12,8 +13,9 @@ import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { rowsInUse } from "../shared/left-out.js";
 import { ExpectedWait } from "./expected-wait.js";
 import { FAMILY_NAMES, MODEL_NAMES } from "./findings.js";
-import { HeatMap } from "./heat-map.js";
 import { RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
+
+const HeatMap = onDemand(async () => (await import("./heat-map.js")).HeatMap);
 
 const MODELS = Object.entries(MODEL_NAMES) as [ScoreAnswers["model"], string][];
 const FAMILIES = Object.entries(FAMILY_NAMES) as [ScoreAnswers["family"], string][];

@@ -1,0 +1,21 @@
+/** Drawings load when they are first shown, which keeps them and d3 out of the start-up code. */
+import { lazy, Suspense, type ComponentType, type ReactElement } from "react";
+import { Message } from "./status.js";
+
+const Missing = (): ReactElement => (
+  <Message intent="warning">This chart could not be loaded. The results stand. Reload the pane to see it.</Message>
+);
+
+export function onDemand<P extends object>(load: () => Promise<ComponentType<P>>): (props: P) => ReactElement {
+  // An error here would take down the whole pane, and the user's answers with it.
+  const Loaded = lazy(async () => ({ default: await load().catch(() => Missing) })) as ComponentType<P>;
+  return function OnDemand(props: P): ReactElement {
+    return (
+      <Suspense>
+        <Loaded {...props} />
+      </Suspense>
+    );
+  };
+}
+
+export const ChartView = onDemand(async () => (await import("./chart.js")).ChartView);
