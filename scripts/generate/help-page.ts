@@ -16,8 +16,8 @@ const entry = (item: Description): string => `<section id="${item.name}">
 <p>${escaped(`${item.summary} ${item.details}`.trim())}</p>
 <pre>${escaped(signature(item))}</pre>
 <dl>${item.parameters.map(argument).join("")}</dl>
-<p>${escaped(describeResult(item))} For example:</p>
 <pre>${escaped(item.example)}</pre>
+<p>${escaped(describeResult(item))}</p>
 </section>`;
 
 export const helpPage = (items: Description[]): string => `<!doctype html>

@@ -204,4 +204,3 @@ export function columnsFor(
   // What the user typed is kept, and the fit names any column of it that is gone.
   return old.text === undefined ? columns : withText(columns, old.text, dataset);
 }
-
