@@ -1,62 +1,32 @@
-/** The workbook, on Univer's grid. It has no tables and no charts, and its settings last as long as the page. */
-import {
-  CellValueType,
-  HorizontalAlign,
-  WrapStrategy,
-  type ICellData,
-  type IRange,
-  type IStyleData,
-} from "@univerjs/core";
-import { ERROR_TYPE_SET, type ErrorType, type FormulaDataModel } from "@univerjs/preset-sheets-core";
+/** The workbook, on Univer's grid. It has no tables. */
+import type { ICellData, Injector, IRange, IStyleData } from "@univerjs/core";
+import { FormulaDataModel } from "@univerjs/preset-sheets-core";
 import type { FWorkbook, FWorksheet } from "@univerjs/sheets/facade";
 import type { Cell } from "../functions/cells/cell.js";
 import { fail, shown } from "../src/errors.js";
 import { sequence } from "../src/numerics/vectors.js";
 import { cellBox, overlap, parseAddress } from "../taskpane/workbook/address.js";
-import type { Box, FormulaCell, Style, Survey, Workbook } from "../taskpane/workbook/workbook.js";
+import type { Box, FormulaCell, Survey, Workbook } from "../taskpane/workbook/workbook.js";
+import { MARGIN, PIXELS_PER_CHARACTER, toCellData, toStyleData, valueReader } from "./cells.js";
+import { isMany, setManyCells } from "./many-cells.js";
+import { pacer } from "./turns.js";
 
-const PIXELS_PER_CHARACTER = 7;
-/** Room beyond what is written, for results that grow. */
-const MARGIN = { rows: 500, columns: 40 };
-
-function toCellData(cell: Cell | FormulaCell): ICellData {
-  if (typeof cell === "object") return { f: cell.formula, v: null, si: null, p: null };
-  if (cell === "") return { v: null, f: null, si: null, p: null };
-  // Forcing the type marks a cell with a warning, so it is kept for text that Univer would take for something else.
-  const isPlain = /^[a-z]/i.test(cell as string) && !/^(true|false)$/i.test(cell as string);
-  const t =
-    typeof cell === "number" ? CellValueType.NUMBER : isPlain ? CellValueType.STRING : CellValueType.FORCE_STRING;
-  return { v: cell, t, f: null, si: null, p: null };
+/** It replaces whatever the cell held, but for its style. */
+function entered(cell: Cell | FormulaCell): ICellData {
+  const content = typeof cell === "object" ? { f: cell.formula } : cell === "" ? {} : toCellData(cell);
+  return { v: null, f: null, si: null, p: null, ...content };
 }
 
-function toStyleData({ bold, size, colour, fill, align, indent, wrap, numberFormat }: Style): IStyleData {
-  return {
-    ...(bold && { bl: 1 }),
-    ...(size && { fs: size }),
-    ...(colour && { cl: { rgb: colour } }),
-    ...(fill && { bg: { rgb: fill } }),
-    ...(align && { ht: align === "left" ? HorizontalAlign.LEFT : HorizontalAlign.RIGHT }),
-    ...(indent && { pd: { l: 2 + indent * PIXELS_PER_CHARACTER } }),
-    ...(wrap && { tb: WrapStrategy.WRAP }),
-    ...(numberFormat && numberFormat !== "General" && { n: { pattern: numberFormat } }),
-  };
-}
-
-export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Workbook {
-  const settings = new Map<string, string>();
+/** The grid's part of a Workbook. */
+export function univerWorkbook(injector: Injector, book: FWorkbook): Omit<Workbook, "settings" | "saveSetting"> {
+  const formulas = injector.get(FormulaDataModel);
   const sheetOf = (name: string): FWorksheet => book.getSheetByName(name) ?? fail(`There is no sheet ${shown(name)}.`);
 
-  /** Reads cells as they are stored or spilled, without their number formats. */
   function reader(name: string): (row: number, column: number) => unknown {
-    const sheet = sheetOf(name);
-    const spilled = formulas.getArrayFormulaCellData()[book.getId()]?.[sheet.getSheetId()];
+    const valueAt = valueReader(formulas, sheetOf(name).getSheet());
     return (row, column) => {
-      const stored = sheet.getSheet().getCellRaw(row, column);
-      const { v, t, p } = (stored?.v ?? stored?.p) == null ? (spilled?.[row]?.[column] ?? {}) : (stored ?? {});
-      if (t === CellValueType.BOOLEAN) return Boolean(v);
-      if (t !== CellValueType.FORCE_STRING && ERROR_TYPE_SET.has(v as ErrorType))
-        return { type: "Error", basicValue: v };
-      return v ?? p?.body?.dataStream.replace(/\r\n$/, "") ?? "";
+      const value = valueAt(row, column) ?? "";
+      return typeof value === "object" ? { type: "Error", basicValue: value.error } : value;
     };
   }
 
@@ -65,6 +35,21 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
     if (sheet.getMaxRows() < row + rows) sheet.setRowCount(row + rows + MARGIN.rows);
     if (sheet.getMaxColumns() < column + columns) sheet.setColumnCount(column + columns + MARGIN.columns);
     return sheet.getRange(row, column, rows, columns);
+  }
+
+  function setMany(box: Box, cellAt: Parameters<typeof setManyCells>[3]): Promise<void> {
+    rangeOf(box);
+    return setManyCells(injector, sheetOf(box.sheet).getSheet(), box, cellAt);
+  }
+
+  function styleMany(box: Box, added: IStyleData): Promise<void> {
+    const [sheet, styles] = [sheetOf(box.sheet).getSheet(), book.getWorkbook().getStyles()];
+    const merged = new Map<ICellData["s"], ICellData>();
+    return setMany(box, (row, column) => {
+      const old = sheet.getCellRaw(row, column)?.s;
+      if (!merged.has(old)) merged.set(old, { s: styles.setValue({ ...styles.get(old), ...added }) });
+      return merged.get(old);
+    });
   }
 
   function survey(box: Box): Survey {
@@ -142,20 +127,29 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
       return sequence(row, row + rows - 1).map((r) => sequence(column, column + columns - 1).map((c) => read(r, c)));
     },
     addSheet: async (name) => void book.create(name, 2 * MARGIN.rows, 2 * MARGIN.columns),
-    clear: async (boxes) => boxes.forEach((box) => rangeOf(box).clear()),
+    async clear(boxes) {
+      for (const box of boxes) {
+        if (isMany(box)) await setMany(box, () => null);
+        else rangeOf(box).clear();
+      }
+    },
     async write(blocks) {
       for (const { at, cells } of blocks) {
-        rangeOf({ ...at, rows: cells.length, columns: cells[0].length }).setValues(
-          cells.map((row) => row.map(toCellData)),
-        );
+        const box = { ...at, rows: cells.length, columns: cells[0].length };
+        if (isMany(box)) await setMany(box, (row, column) => entered(cells[row - at.row][column - at.column]));
+        else rangeOf(box).setValues(cells.map((row) => row.map(entered)));
       }
     },
     async format(styles) {
+      const pace = pacer();
       for (const { box, style } of styles) {
-        const range = rangeOf(box);
+        const [range, added] = [rangeOf(box), toStyleData(style)];
         if (style.width)
           sheetOf(box.sheet).setColumnWidths(box.column, box.columns, style.width * PIXELS_PER_CHARACTER);
-        else if (Object.keys(toStyleData(style)).length) range.setValue({ s: toStyleData(style) });
+        else if (!Object.keys(added).length) continue;
+        else if (isMany(box)) await styleMany(box, added);
+        else range.setValue({ s: added });
+        await pace();
       }
     },
     freeze: async ({ sheet, row }) => void sheetOf(sheet).setFrozenRows(row + 1),
@@ -163,7 +157,5 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
       book.setActiveSheet(sheetOf(at.sheet));
       rangeOf(cellBox(at)).activate();
     },
-    settings: async () => Object.fromEntries(settings),
-    saveSetting: async (key, value) => void (value === undefined ? settings.delete(key) : settings.set(key, value)),
   };
 }

@@ -2,6 +2,7 @@
 import { Button, FluentProvider } from "@fluentui/react-components";
 import { useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from "react";
 import { createRoot } from "react-dom/client";
+import { forgetRecent } from "./data/recent.js";
 import type { Recipe } from "./data/runs.js";
 import { recentErrors } from "./engine/formulas.js";
 import { ErrorsPage } from "./pages/errors.js";
@@ -128,6 +129,13 @@ function Pane({ workbook, isDark }: { workbook: Workbook; isDark?: HostTheme }):
   );
 }
 
-export function showPane(element: HTMLElement, workbook: Workbook, isDark?: HostTheme): void {
-  createRoot(element).render(<Pane workbook={workbook} isDark={isDark} />);
+/** @returns What closes it. That ends its work, and forgets all that it knew of the workbook. */
+export function showPane(element: HTMLElement, workbook: Workbook, isDark?: HostTheme): () => void {
+  const root = createRoot(element);
+  root.render(<Pane workbook={workbook} isDark={isDark} />);
+  return () => {
+    root.unmount();
+    forgetRecent();
+    recentErrors.clear();
+  };
 }

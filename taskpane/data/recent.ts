@@ -68,6 +68,11 @@ export function remember({
   for (const listener of listeners) listener();
 }
 
+/** For a pane that has closed, since the ranges that it knew are another workbook's. */
+export function forgetRecent(): void {
+  recent = { models: [], scales: [] };
+}
+
 export function useRecent(): Recent {
   return useSyncExternalStore(subscribe, () => recent);
 }

@@ -38,6 +38,10 @@ export interface SavedRun {
 
 export { newId as newRunId } from "./id.js";
 
+export function describeDate(date: string | undefined): string | undefined {
+  return date && new Date(date).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+}
+
 /** @param parts The plan's name for each sheet of `filled`, in their order. */
 export async function saveRun(
   workbook: Workbook,

@@ -7,7 +7,7 @@ import { describeLost, follow, type Followed } from "../data/anchors.js";
 import { describeOrigin, readFileData, readRangeData, readSampleData, type Dataset } from "../data/dataset.js";
 import { share } from "../data/offers.js";
 import { remember, useRecent } from "../data/recent.js";
-import { forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
+import { describeDate, forgetRun, loadRuns, type SavedRun } from "../data/runs.js";
 import { Cancelled, ensureLive, type Control } from "../engine/pool.js";
 import { evaluate, FieldError, type Outcome } from "../plan/evaluate.js";
 import { usePage, useWorkbook } from "../ui/context.js";
@@ -53,10 +53,6 @@ async function readFileAgain(
   const isSame = Object.values(run.sources).some(({ checksum }) => checksum === western?.summary.checksum);
   const hasGarbledNames = formulasOf(run).some((formula) => /[^ -~]/.test(formula));
   return western && (found || isSame || hasGarbledNames) ? western : reading;
-}
-
-function describeDate({ date }: SavedRun): string | undefined {
-  return date && new Date(date).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 }
 
 function describePlace({ filled }: SavedRun): string {
@@ -107,7 +103,7 @@ function Run({ saved, seen, onChange }: { saved: SavedRun; seen: Followed; onCha
   async function openInWizard(control: Control): Promise<void> {
     const datasets = await readAgain(control, [data, claims]);
     ensureLive(control);
-    const notice = `Reopened from the run of ${describeDate(run) ?? "an unknown date"}. ${describeChange(run, datasets)}`;
+    const notice = `Reopened from the run of ${describeDate(run.date) ?? "an unknown date"}. ${describeChange(run, datasets)}`;
     reopen({ wizard: run.wizard, answers: run.answers, datasets }, notice);
   }
 
@@ -128,7 +124,8 @@ function Run({ saved, seen, onChange }: { saved: SavedRun; seen: Followed; onCha
   return (
     <li className="stack tight">
       <div>
-        <b>{RECIPES[run.wizard].title}</b> <span className="hint">{describeDate(run) ?? "Its date was not saved"}</span>
+        <b>{RECIPES[run.wizard].title}</b>{" "}
+        <span className="hint">{describeDate(run.date) ?? "Its date was not saved"}</span>
         <p className="hint">{describePlace(run)}</p>
       </div>
       {formulasOf(run).map((formula, i) => (

@@ -26,7 +26,7 @@ export interface Insertion {
 const MOST_NAME_LENGTH = 31;
 const SMALL_BLOCK = 500;
 
-function freeName(wanted: string, taken: string[]): string {
+export function freeName(wanted: string, taken: string[]): string {
   const used = new Set(taken.map((name) => name.toLowerCase()));
   for (let n = 1; ; n++) {
     const suffix = n > 1 ? ` ${n}` : "";

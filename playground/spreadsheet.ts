@@ -1,0 +1,111 @@
+/** One open workbook: Univer's grid with the BMS functions, and all that the page adds to it. */
+import {
+  CommandType,
+  ICommandService,
+  IResourceManagerService,
+  LocaleType,
+  LogLevel,
+  Univer,
+  UniverInstanceType,
+  type ICommandInfo,
+  type Injector,
+  type Plugin,
+  type PluginCtor,
+} from "@univerjs/core";
+import { FUniver } from "@univerjs/core/facade";
+import {
+  SetRangeValuesMutation,
+  UniverSheetsCorePreset,
+  type ISetRangeValuesMutationParams,
+} from "@univerjs/preset-sheets-core";
+import "@univerjs/preset-sheets-core/lib/index.css";
+import english from "@univerjs/preset-sheets-core/locales/en-US";
+import type { FWorkbook } from "@univerjs/sheets/facade";
+import type { Workbook } from "../taskpane/workbook/workbook.js";
+import { registerFunctions } from "./functions.js";
+import { sheetCharts } from "./grid/charts.js";
+import { supportSpillReferences } from "./spills.js";
+import type { Contents } from "./storage/format.js";
+import type { Touched, Watched } from "./storage/keeper.js";
+import { univerWorkbook } from "./univer-workbook.js";
+
+export interface Spreadsheet extends Watched {
+  api: FUniver;
+  injector: Injector;
+  book: FWorkbook;
+  workbook: Workbook;
+  /** Resolves once every formula has its result, with any cell that is being typed in entered first. */
+  settled(): Promise<void>;
+  watch(listener: (touched: Touched) => void): void;
+  close(): void;
+}
+
+supportSpillReferences();
+
+function touchedBy({ id, params }: ICommandInfo): Touched {
+  if (id !== SetRangeValuesMutation.id) return id.startsWith("sheet.") ? "any" : "none";
+  const { subUnitId, cellValue = {} } = params as ISetRangeValuesMutationParams;
+  return { sheetId: subUnitId, rows: Object.keys(cellValue).map(Number) };
+}
+
+export function openSpreadsheet(container: HTMLElement, contents: Contents): Spreadsheet {
+  const univer = new Univer({
+    locale: LocaleType.EN_US,
+    locales: { [LocaleType.EN_US]: english },
+    logLevel: LogLevel.WARN,
+  });
+  const own = container.appendChild(document.createElement("div"));
+  for (const entry of UniverSheetsCorePreset({ container: own }).plugins) {
+    const [plugin, options] = (Array.isArray(entry) ? entry : [entry]) as [PluginCtor<Plugin>, unknown?];
+    univer.registerPlugin(plugin, options);
+  }
+  const api = FUniver.newAPI(univer);
+  const book = api.createWorkbook(contents.workbook);
+  const injector = univer.__getInjector();
+  registerFunctions(injector, (id) => book.getSheetBySheetId(id)?.getSheetName() ?? "");
+
+  const charts = sheetCharts(injector, book);
+  charts.restore(contents.charts);
+
+  let onChange: ((touched: Touched) => void) | undefined;
+  const settings = new Map(Object.entries(contents.settings));
+  const workbook: Workbook = {
+    ...univerWorkbook(injector, book),
+    drawCharts: charts.draw,
+    settings: async () => Object.fromEntries(settings),
+    async saveSetting(key, value) {
+      if (value === undefined) settings.delete(key);
+      else settings.set(key, value);
+      onChange?.("none");
+    },
+  };
+  const watching = injector.get(ICommandService).onCommandExecuted((command) => {
+    if (command.type === CommandType.MUTATION && !command.id.startsWith("doc.")) onChange?.(touchedBy(command));
+  });
+
+  return {
+    api,
+    injector,
+    book,
+    workbook,
+    contents: () => ({
+      workbook: {
+        ...book.getWorkbook().getSnapshot(),
+        resources: injector.get(IResourceManagerService).getResources(book.getId(), UniverInstanceType.UNIVER_SHEET),
+      },
+      settings: Object.fromEntries(settings),
+      charts: charts.all(),
+    }),
+    rename: (name) => void book.setName(name),
+    async settled() {
+      if (book.isCellEditing()) await book.endEditingAsync(true);
+      await api.getFormula().onCalculationResultApplied();
+    },
+    watch: (listener) => void (onChange = listener),
+    close() {
+      for (const part of [watching, charts]) part.dispose();
+      univer.dispose();
+      own.remove();
+    },
+  };
+}
