@@ -25,6 +25,8 @@ function page(name, entry, html, plugins = []) {
       rules: [
         { test: /\.tsx?$/, exclude: /node_modules/, loader: "esbuild-loader", options: { target } },
         { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
+        // The Worker that saves files fetches it by name.
+        { test: /\.wasm$/, type: "asset/resource", generator: { filename: "[name][ext]" } },
       ],
     },
     optimization: { minimizer: [new EsbuildPlugin({ target, css: true, legalComments: "eof" })] },

@@ -27,6 +27,11 @@ export const LIMITS = {
   steps: { most: 3e10, of: "steps of arithmetic for a scale or a revelation" },
   exposureSteps: { most: 3e10, of: "steps of arithmetic for counts with exposures" },
   seconds: { most: 40, of: "seconds of estimated work for a search, a comparison or a mixture" },
+  openedMegabytes: { most: 50, of: "megabytes in a file opened in the grid" },
+  unpackedMegabytes: { most: 250, of: "megabytes in a workbook once unpacked" },
+  openedCells: { most: 2_000_000, of: "cells opened in the grid" },
+  openedArea: { most: 50_000_000, of: "rows times columns on an opened sheet" },
+  openedSheets: { most: 250, of: "sheets in an opened workbook" },
 } as const;
 
 export type Limit = keyof typeof LIMITS;
