@@ -1,5 +1,5 @@
 /** The BMS functions in Univer. Its own bridge passes a blank as 0 and an error as text, so these read its value objects directly. */
-import type { Injector, Nullable } from "@univerjs/core";
+import { toDisposable, type IDisposable, type Injector, type Nullable } from "@univerjs/core";
 import {
   ArrayValueObject,
   AsyncObject,
@@ -18,6 +18,26 @@ import type { Table } from "../functions/cells/cell.js";
 import { CATALOGUE, type FunctionName } from "../generated/catalogue.js";
 import { answerFormula } from "../taskpane/engine/formulas.js";
 import { cellBox, describeBox } from "../taskpane/workbook/address.js";
+import type { Corner } from "../taskpane/workbook/workbook.js";
+
+/** A call that failed. Its workbook and its cell's sheet are ids. */
+export interface Failure {
+  book: string;
+  cell: Corner;
+  name: FunctionName;
+  message: string;
+  wasGivenError: boolean;
+}
+
+const listeners = new Set<(failure: Failure) => void>();
+
+export function onFailure(listener: (failure: Failure) => void): IDisposable {
+  listeners.add(listener);
+  return toDisposable(() => void listeners.delete(listener));
+}
+
+const hasError = (input: unknown): boolean =>
+  Array.isArray(input) ? input.some(hasError) : typeof input === "object" && input !== null;
 
 function fromUniver(value: Nullable<BaseValueObject>): unknown {
   if (!value || value.isNull()) return null;
@@ -56,10 +76,18 @@ class BmsFunction extends BaseFunction {
   }
 
   override calculate(...args: BaseValueObject[]): AsyncObject {
-    const address = describeBox(
-      cellBox({ sheet: this.sheetName(this.subUnitId ?? ""), row: this.row, column: this.column }),
+    // One instance serves every cell, so its place is read before the answer is awaited.
+    const [name, book, inputs] = [this.own, this.unitId ?? "", args.map(fromUniver)];
+    const cell = { sheet: this.subUnitId ?? "", row: this.row, column: this.column };
+    const address = describeBox(cellBox({ ...cell, sheet: this.sheetName(cell.sheet) }));
+    return new AsyncObject(
+      answerFormula(name, inputs, address).then((answer) => {
+        if (typeof answer === "string")
+          for (const listener of listeners)
+            listener({ book, cell, name, message: answer, wasGivenError: hasError(inputs) });
+        return toUniver(answer);
+      }),
     );
-    return new AsyncObject(answerFormula(this.own, args.map(fromUniver), address).then(toUniver));
   }
 }
 

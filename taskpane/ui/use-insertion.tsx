@@ -57,14 +57,8 @@ export function useInsertion(onDone?: (placed: (node: Node) => UserRange | undef
     const [first, ...others] = layout.extents;
     const where = `${shown(first.sheet)}${others.length ? ` and ${counted(others.length, "other")}` : ""}`;
     const how = layout.blocks.some(isFormula) ? "" : " as values";
-    const parts = [
-      `Inserted on the sheet ${where}${how}${isSaved ? ", with its settings saved for a refresh" : ""}.`,
-      outcome.charts.length > 0 &&
-        !workbook.drawCharts &&
-        "The playground cannot show charts on a sheet; Excel would get those of the pane.",
-    ];
     setDone({
-      text: parts.filter(Boolean).join(" "),
+      text: `Inserted on the sheet ${where}${how}${isSaved ? ", with its settings saved for a refresh" : ""}.`,
       warnings: [...warnings, ...(outcome.plan.warning ? [outcome.plan.warning] : [])],
     });
     onDone?.((node) => layout.places.get(node));

@@ -31,7 +31,10 @@ for (const [hostName, opener] of [
       await pane.main.locator("figure svg").first().waitFor();
       await pane.fitsItsWidth();
       await pane.insert();
-      if (opener === "openPlayground") return pane.says(/cannot show charts on a sheet/);
+      if (opener === "openPlayground") {
+        for (const name of titles) await pane.page.locator("#grid").getByRole("img", { name }).first().waitFor();
+        return;
+      }
       const { charts } = await pane.sheet(sheet);
       for (const title of titles)
         assert.ok(
