@@ -23,7 +23,8 @@ import english from "@univerjs/preset-sheets-core/locales/en-US";
 import type { FWorkbook } from "@univerjs/sheets/facade";
 import type { Workbook } from "../taskpane/workbook/workbook.js";
 import { registerFunctions } from "./functions.js";
-import { sheetCharts } from "./grid/charts.js";
+import { sheetCharts, type SheetCharts } from "./grid/charts.js";
+import { extendGrid } from "./grid/index.js";
 import { supportSpillReferences } from "./spills.js";
 import type { Contents } from "./storage/format.js";
 import type { Touched, Watched } from "./storage/keeper.js";
@@ -34,6 +35,7 @@ export interface Spreadsheet extends Watched {
   injector: Injector;
   book: FWorkbook;
   workbook: Workbook;
+  charts: SheetCharts;
   /** Resolves once every formula has its result, with any cell that is being typed in entered first. */
   settled(): Promise<void>;
   watch(listener: (touched: Touched) => void): void;
@@ -64,6 +66,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
   const injector = univer.__getInjector();
   registerFunctions(injector, (id) => book.getSheetBySheetId(id)?.getSheetName() ?? "");
 
+  const extras = extendGrid(injector, book);
   const charts = sheetCharts(injector, book);
   charts.restore(contents.charts);
 
@@ -88,6 +91,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     injector,
     book,
     workbook,
+    charts,
     contents: () => ({
       workbook: {
         ...book.getWorkbook().getSnapshot(),
@@ -103,7 +107,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     },
     watch: (listener) => void (onChange = listener),
     close() {
-      for (const part of [watching, charts]) part.dispose();
+      for (const part of [watching, charts, extras]) part.dispose();
       univer.dispose();
       own.remove();
     },
