@@ -39,7 +39,7 @@ Then upload ${join(folder, "manifest.xml")} in the Microsoft 365 admin centre, u
   if (!/^\d+$/.test(values.port) || Number(values.port) > 65535)
     fail(`The port ${shown(values.port)} must be a number up to 65535.`);
   const { url } = await serve(fromDist("playground"), Number(values.port));
-  return `The playground is at ${url}\nIt keeps nothing once the page is closed. Press Ctrl+C to stop.`;
+  return `The playground is at ${url}\nYour browser keeps its workbooks, for this address and port. Press Ctrl+C to stop.`;
 }
 
 main().then(console.log, (error: Error) => {

@@ -3,6 +3,8 @@ import {
   CommandType,
   ICommandService,
   IResourceManagerService,
+  LifecycleService,
+  LifecycleStages,
   LocaleType,
   LogLevel,
   Univer,
@@ -14,6 +16,7 @@ import {
 } from "@univerjs/core";
 import { FUniver } from "@univerjs/core/facade";
 import {
+  FormulaCalculationSessionService,
   SetRangeValuesMutation,
   UniverSheetsCorePreset,
   type ISetRangeValuesMutationParams,
@@ -103,7 +106,13 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     rename: (name) => void book.setName(name),
     async settled() {
       if (book.isCellEditing()) await book.endEditingAsync(true);
-      await api.getFormula().onCalculationResultApplied();
+      // Nothing is calculated before the grid is drawn, and the end of one calculation may start another.
+      await injector.get(LifecycleService).onStage(LifecycleStages.Rendered);
+      const sessions = injector.get(FormulaCalculationSessionService);
+      for (let before; before !== sessions.state;) {
+        before = sessions.state;
+        await sessions.waitForLatestApplied();
+      }
     },
     watch: (listener) => void (onChange = listener),
     close() {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { buildSync } from "esbuild";
-import { chromium, type Browser, type Page } from "playwright-core";
+import { chromium, type Browser, type BrowserContext, type Page } from "playwright-core";
 import { serve } from "../../cli/server.js";
 
 const OFFICE_CDN = "https://appsforoffice.microsoft.com/lib/1/hosted/";
@@ -32,8 +32,10 @@ export async function launch(executablePath: string) {
   /** Uncaught errors, and requests to anywhere but the page's own origin and office.js. Neither is let through. */
   const faults: string[] = [];
 
-  async function open(url: string, width: number, prepare?: (page: Page) => Promise<unknown>): Promise<Page> {
-    const page = await browser.newPage({ viewport: { width, height: 800 } });
+  const newProfile = (width: number) => browser.newContext({ viewport: { width, height: 800 } });
+
+  async function open(url: string, profile: BrowserContext, prepare?: (page: Page) => Promise<unknown>) {
+    const page = await profile.newPage();
     page.setDefaultTimeout(60_000);
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
     await page.route(
@@ -58,9 +60,12 @@ export async function launch(executablePath: string) {
 
   return {
     faults,
-    openPlayground: () => open(playground.url, 1280),
+    playgroundOrigin: new URL(playground.url).origin,
+    /** @param beside A page whose storage the new tab shares. */
+    openPlayground: async (prepare?: (page: Page) => Promise<unknown>, beside?: Page) =>
+      open(playground.url, beside?.context() ?? (await newProfile(1280)), prepare),
     async openAddin(prepare?: (page: Page) => Promise<unknown>) {
-      const page = await open(`${addin.url}taskpane.html`, 320, async (blank) => {
+      const page = await open(`${addin.url}taskpane.html`, await newProfile(320), async (blank) => {
         await blank.addInitScript(standIn);
         await prepare?.(blank);
       });

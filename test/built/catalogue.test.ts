@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { expectedResult } from "../functions/description.js";
-import { CATALOGUE } from "../generated/catalogue.js";
-import { calculate, matchesExample } from "./support/check.js";
+import { expectedResult } from "../../functions/description.js";
+import { CATALOGUE } from "../../generated/catalogue.js";
+import { calculate, matchesExample } from "../support/check.js";
 
 describe("the catalogue", () => {
   for (const entry of Object.values(CATALOGUE)) {

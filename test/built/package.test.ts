@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { OfficeAddinManifest } from "office-addin-manifest";
-import { SIDELOAD_ADDRESS } from "../cli/site.js";
-import { withVersion } from "../scripts/generate/manifest.js";
+import { SIDELOAD_ADDRESS } from "../../cli/site.js";
+import { withVersion } from "../../scripts/generate/manifest.js";
 
 const built = (name: string) => readFileSync(`dist/addin/${name}`, "utf8");
 const all = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]);

@@ -5,8 +5,8 @@ import { get } from "node:https";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { generateCertificates } from "office-addin-dev-certs";
-import { serve } from "../cli/server.js";
-import { startPlayground } from "./support/command.js";
+import { serve } from "../../cli/server.js";
+import { startPlayground } from "../support/command.js";
 
 const COMMAND = "dist/lib/cli/main.js";
 const run = (...args: string[]) => spawnSync(process.execPath, [COMMAND, ...args], { encoding: "utf8" });
