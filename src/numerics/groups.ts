@@ -123,12 +123,19 @@ export function rowsWhere(rows: number, test: (row: number) => boolean): Int32Ar
   return kept.subarray(0, count);
 }
 
-/** The values of some rows. Rows that follow each other give a view, so do not change the result. */
-export function pick<T extends Float64Array | Int32Array>(values: T, rows: Int32Array): T {
-  let run = 1;
-  while (run < rows.length && rows[run] === rows[0] + run) run++;
-  if (run === rows.length) return values.subarray(rows[0], rows[0] + run) as T;
-  const picked = new (values.constructor as new (length: number) => T)(rows.length);
+function isRun(rows: Int32Array): boolean {
+  for (let i = 1; i < rows.length; i++) if (rows[i] !== rows[i - 1] + 1) return false;
+  return true;
+}
+
+/** The loop stands alone, as compiled code is thrown away each time that it leaves a loop for lines that never ran. */
+function gather<T extends Float64Array | Int32Array>(values: T, rows: Int32Array, picked: T): T {
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;
+}
+
+/** The values of some rows. Rows that follow each other give a view, so do not change the result. */
+export function pick<T extends Float64Array | Int32Array>(values: T, rows: Int32Array): T {
+  if (rows.length && isRun(rows)) return values.subarray(rows[0], rows[0] + rows.length) as T;
+  return gather(values, rows, new (values.constructor as new (length: number) => T)(rows.length));
 }

@@ -97,11 +97,6 @@ export class ColumnBuilder {
     codes[row] = this.lastCode;
   }
 
-  /** Whether any text has been set. A column with a header has some. */
-  get hasValues(): boolean {
-    return this.column.texts.length > 1;
-  }
-
   finish(height: number): Column {
     const { numbers, codes } = this.column;
     return { ...this.column, numbers: numbers.subarray(0, height), codes: codes?.subarray(0, height) };

@@ -1,10 +1,12 @@
 /** A CSV file as columns. Titles, totals and the meaning of each cell are left to the same reader that ranges go through. */
-import Papa from "papaparse";
 import { counted, failAt } from "../../../src/errors.js";
 import { ensureWithin } from "../../../src/limits.js";
 import { reportProgress } from "../../../src/progress.js";
-import { isNumberText, provenMark, readingsOf, type DecimalMark } from "../number-text.js";
-import { ColumnBuilder, type ColumnStore } from "./column-store.js";
+import { provenMark, readingsOf, type DecimalMark } from "../number-text.js";
+import type { ColumnStore } from "./column-store.js";
+import { CsvColumn, isMonth } from "./csv-column.js";
+import { layoutOf, SEPARATORS, type Layout } from "./csv-layout.js";
+import { CsvScanner } from "./csv-scanner.js";
 import { decode } from "./decode.js";
 import type { Encoding } from "./encodings.js";
 import { findShortHeader, nameCorner, placeHeader } from "./row-names.js";
@@ -22,55 +24,7 @@ export interface CsvOptions {
 }
 
 const ARGUMENT = "file";
-const SEPARATORS: Record<string, string> = { "\t": "tab", ";": "semicolon", "|": "bar", ",": "comma" };
-const SAMPLE_ROWS = 200;
-const SAMPLE_CHARACTERS = 500_000;
-
-type Syntax = { delimiter: string; escapeChar: string };
-
-function topRows(text: string, syntax: Syntax, skipEmptyLines = true): string[][] {
-  const options = { ...syntax, newline: "\n", preview: SAMPLE_ROWS, skipEmptyLines } as const;
-  return Papa.parse<string[]>(text.slice(0, SAMPLE_CHARACTERS), options).data;
-}
-
-/** Spaces separate fields, as in R's write.table, if no other separator does, and they give every row as many. */
-function isSpaced(text: string, escapeChar: string): boolean {
-  const unquoted = text.slice(0, 20_000).replace(/"(\\"|[^"])*("|$)/g, "x");
-  if (/[\t;|]|\D,|,\D/.test(unquoted)) return false;
-  const [header, ...rows] = topRows(text, { delimiter: " ", escapeChar });
-  if (text.length > SAMPLE_CHARACTERS) rows.pop();
-  const width = rows[0]?.length ?? 0;
-  if (width < 2 || rows.some(({ length }) => length !== width) || ![0, 1].includes(width - header.length)) return false;
-  // One column of names, or of amounts such as 1 234, has spaces too.
-  const isNumber = (field: string): boolean => isNumberText(readingsOf(field));
-  return text[0] === '"' || rows.some((fields) => fields.some(isNumber) && !isNumber(fields.join(" ")));
-}
-
-/** The separator that gives most rows the same number of fields, and how many that is. A comma may be a decimal mark, so it loses ties. */
-function shapeOf(
-  text: string,
-  escapeChar: string,
-  declared?: string,
-): { delimiter: string; width: number; widest: number } {
-  const shapes = (declared ? [declared] : Object.keys(SEPARATORS)).map((delimiter) => {
-    const rows = topRows(text, { delimiter, escapeChar });
-    const votes = new Map<number, number>();
-    for (const { length } of rows) votes.set(length, (votes.get(length) ?? 0) + 1);
-    const [width, agreeing] = [...votes].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0];
-    return { delimiter, width, widest: Math.max(1, ...votes.keys()), agreeing: width > 1 ? agreeing : 0 };
-  });
-  const most = Math.max(...shapes.map(({ agreeing }) => agreeing));
-  return shapes.find(({ agreeing }) => agreeing >= 0.8 * most) ?? shapes[0];
-}
-
-/** Text that can only be this number, and that the number spells again, need not be kept as text. "007" and "1.234" stay. */
-function plainNumber(text: string): number | undefined {
-  const value = Number(text);
-  return String(value) === text && value - value === 0 && !/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? value : undefined;
-}
-
-/** A month such as 11.2022 says nothing of the decimal mark. */
-const isMonth = (text: string): boolean => /^(0?[1-9]|1[0-2])\.(19|20)\d\d$/.test(text);
+const PROGRESS_ROWS = 8192;
 
 /** The one decimal mark that the file proves. If it proves none, a file separated by commas or spaces uses points. */
 function markOf(store: ColumnStore, sawFraction: boolean, delimiter: string): DecimalMark | undefined {
@@ -81,75 +35,86 @@ function markOf(store: ColumnStore, sawFraction: boolean, delimiter: string): De
   return comma ? (point ? undefined : ",") : point || ", ".includes(delimiter) ? "." : undefined;
 }
 
+const separatorName = (delimiter: string): string | undefined => (delimiter === " " ? "space" : SEPARATORS[delimiter]);
+
+/** Reads the rows of a file into columns, and refuses a row whose fields cannot be placed. */
+class RowReader {
+  readonly scanner: CsvScanner;
+  readonly columns: CsvColumn[];
+  height = 0;
+  /** Whether the titles are behind it. */
+  private inTable = false;
+
+  constructor(private readonly layout: Layout) {
+    this.scanner = new CsvScanner(layout.body, layout);
+    this.columns = Array.from(
+      { length: layout.widest },
+      (_, field) => new CsvColumn(this.scanner, field, layout.lines),
+    );
+  }
+
+  /** Reads so many more rows. False if the file ends first. */
+  read(rows: number): boolean {
+    const { scanner, columns } = this;
+    const { width } = this.layout;
+    for (let left = rows; left > 0; left--) {
+      if (!scanner.next()) return false;
+      if (scanner.isDamaged) this.fail("a quoted field is not closed, or has a stray quote in it.");
+      if (scanner.count > width && this.inTable) this.ensureExtrasFit();
+      if (scanner.count >= width) this.inTable = true;
+      const count = Math.min(scanner.count, columns.length);
+      for (let field = 0; field < count; field++) columns[field].read(this.height);
+      this.height++;
+    }
+    return true;
+  }
+
+  /** Fields past the usual width must be blank, or stand in a column that has a header. */
+  private ensureExtrasFit(): void {
+    const { count } = this.scanner;
+    const { width, widest, delimiter } = this.layout;
+    if (count <= widest && this.columns[width].hasValues) return;
+    if (!this.scanner.texts(width).some((field) => field.trim())) return;
+    const separator = separatorName(delimiter) ?? "separator";
+    this.fail(`it has ${counted(count, "field")} where other rows have ${width}. Is a ${separator} unquoted?`);
+  }
+
+  private fail(problem: string): never {
+    return failAt(ARGUMENT, problem, `row ${this.height + 1}`);
+  }
+}
+
 export function readCsvFile(bytes: Uint8Array, options?: CsvOptions): CsvFile {
   if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1)
     failAt(ARGUMENT, "it must be the bytes of a file, as a Uint8Array.");
   ensureWithin("fileMegabytes", bytes.length / 1e6, "it", ARGUMENT);
   reportProgress("Reading the file", 0);
-  const { text: raw, encoding, note } = decode(bytes, ARGUMENT, options?.encoding);
-  // Excel's own hint, and the end-of-file mark of old exports.
-  const declared = /^"?sep=(.)"?[\r\n]/i.exec(raw)?.[1];
-  const unmarked = raw.endsWith("\x1a") ? raw.slice(0, -1) : raw;
-  const text = unmarked.replace(/\r\r?\n|\r/g, "\n").replace(/^"?sep=.*/i, (line) => (declared ? "" : line));
-  let lines = 1;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines++;
+  const unsigned = bytes instanceof Uint8Array ? bytes : Uint8Array.from(bytes);
+  const { utf8, encoding, isAscii = false, note } = decode(unsigned, ARGUMENT, options?.encoding);
+  const layout = layoutOf(utf8);
+  const { delimiter, lines, width, widest, head, top } = layout;
   ensureWithin("rows", lines, "it", ARGUMENT);
-  // R's write.table writes a quote within quotes as \".
-  const escapeChar =
-    text.includes('\\"') && /\\"(?![,;|\t\n]|$)/.test(text) && !/[^\\,;|\t\n ]""/.test(text) ? "\\" : '"';
-  const { delimiter, width, widest } = shapeOf(
-    text,
-    escapeChar,
-    declared ?? (isSpaced(text, escapeChar) ? " " : undefined),
-  );
-  const separator = delimiter === " " ? "space" : SEPARATORS[delimiter];
   ensureWithin("dataCells", lines * widest, "it", ARGUMENT);
 
-  const builders = Array.from({ length: widest }, () => new ColumnBuilder(lines));
-  let [height, sawFraction, inTable] = [0, false, false];
-  Papa.parse<string[]>(text, {
-    delimiter,
-    escapeChar,
-    newline: "\n",
-    step({ data: fields, errors, meta }) {
-      const place = `row ${height + 1}`;
-      if (errors.length) failAt(ARGUMENT, "a quoted field is not closed, or has a stray quote in it.", place);
-      if (inTable && fields.length > width && fields.slice(width).some((field) => field.trim())) {
-        const problem = `it has ${counted(fields.length, "field")} where other rows have ${width}. Is a ${separator ?? "separator"} unquoted?`;
-        if (fields.length > widest || !builders[width].hasValues) failAt(ARGUMENT, problem, place);
-      }
-      inTable ||= fields.length >= width;
-      while (fields.length < widest) fields.push("");
-      for (let column = 0; column < widest; column++) {
-        // Excel writes ="007" to keep leading zeros, and other programs put a space before a quoted field.
-        const field = fields[column].includes('"')
-          ? fields[column].replace(/^(?:=| +)"([^"]*)" *$/, "$1")
-          : fields[column];
-        const value = plainNumber(field);
-        sawFraction ||= value !== undefined && !Number.isInteger(value) && !isMonth(field);
-        builders[column].set(height, value ?? field);
-      }
-      if (++height % 8192 === 0) reportProgress("Reading the file", meta.cursor / text.length);
-    },
-  });
+  const reader = new RowReader(layout);
+  const { scanner, columns } = reader;
+  while (reader.read(PROGRESS_ROWS))
+    reportProgress("Reading the file", Math.min(1, scanner.cursor / scanner.bytes.length));
   const asWritten: ColumnStore = {
     kind: "columns",
-    height,
-    columns: builders.map((builder) => builder.finish(height)),
+    height: reader.height,
+    columns: columns.map((column) => column.finish(reader.height)),
     firstRow: 1,
     notes: note ? [note] : undefined,
   };
-  const short = findShortHeader(
-    topRows(text, { delimiter, escapeChar }, false),
-    width,
-    text.slice(0, SAMPLE_CHARACTERS),
-  );
-  const store = short ? placeHeader(asWritten, short, ARGUMENT) : nameCorner(asWritten, text);
+  const short = findShortHeader(top, width, head);
+  const store = short ? placeHeader(asWritten, short, ARGUMENT) : nameCorner(asWritten, head);
+  const sawFraction = columns.some(({ hasFraction }) => hasFraction);
   return {
     store: { ...store, mark: markOf(store, sawFraction, delimiter) },
     encoding,
-    isAscii: encoding === "UTF-8" && raw.length === bytes.length,
-    separator: width > 1 ? (separator ?? delimiter) : "none",
+    isAscii,
+    separator: width > 1 ? (separatorName(delimiter) ?? delimiter) : "none",
   };
 }
 

@@ -30,6 +30,20 @@ function readColumns(
   return builders.map((builder) => builder.finish(height));
 }
 
+/** Whether each row with no number has 0 both in `numbers` and as its amount, as a header has. That spares a copy. */
+function standsAsIs(numbers: Float64Array, codes: Int32Array, byCode: Float64Array): boolean {
+  if (!numbers.length || byCode.some((amount) => amount !== 0)) return false;
+  for (let row = 0; row < codes.length; row++) if (numbers[row] !== 0 && codes[row] !== NUMBER) return false;
+  return true;
+}
+
+function withAmounts(numbers: Float64Array, codes: Int32Array, byCode: Float64Array): Float64Array {
+  const amounts = new Float64Array(codes.length);
+  for (let row = 0; row < codes.length; row++)
+    amounts[row] = codes[row] >= 0 ? byCode[codes[row]] : (codes[row] === NUMBER && numbers[row]) || 0;
+  return amounts;
+}
+
 export class DataGrid implements CellGrid {
   readonly height: number;
   readonly width: number;
@@ -59,12 +73,10 @@ export class DataGrid implements CellGrid {
     const { numbers, codes, texts } = isColumnStore(raw)
       ? raw.columns[index]
       : (this.preloaded.get(index) ?? readColumns(raw, [index], 0, height, (row) => row)[0]);
-    if (!codes && numbers.length) return numbers;
+    if (!codes) return numbers.length ? numbers : new Float64Array(height);
     const mark = sharedMark(texts.map(readingsOf)) ?? (isColumnStore(raw) ? raw.mark : undefined);
     const byCode = Float64Array.from(texts, (text) => amountOf(text, mark) || 0);
-    const amounts = new Float64Array(height);
-    for (let row = 0; codes && row < height; row++)
-      amounts[row] = codes[row] >= 0 ? byCode[codes[row]] : (codes[row] === NUMBER && numbers[row]) || 0;
+    const amounts = standsAsIs(numbers, codes, byCode) ? numbers : withAmounts(numbers, codes, byCode);
     this.amounts.set(index, amounts);
     return amounts;
   }

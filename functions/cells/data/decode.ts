@@ -1,11 +1,16 @@
-/** The text of a file, whichever way a spreadsheet or a database saved it. */
+/** The text of a file as UTF-8, whichever way a spreadsheet or a database saved it. */
 import { failAt, shown } from "../../../src/errors.js";
+import { isAscii } from "./byte-counts.js";
 import { readingsOfBytes, type Reading } from "./code-pages.js";
 import { ENCODINGS, isEncoding, textIn, type Encoding } from "./encodings.js";
+import { isUtf8, toUtf8, withoutMark } from "./utf8.js";
 
 export interface Decoded {
-  text: string;
+  /** The text, with no byte-order mark. */
+  utf8: Uint8Array;
+  /** The encoding that the file was in. */
   encoding: Encoding;
+  isAscii?: boolean;
   /** What was assumed. */
   note?: string;
 }
@@ -23,14 +28,6 @@ function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   return odd > head.length / 4 && even < odd / 8 ? "le" : even > head.length / 4 && odd < even / 8 ? "be" : undefined;
 }
 
-function asUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
 const firstBadLine = (text: string): string => `line ${text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length}`;
 
 /** A page of single bytes hardly ever forms a UTF-8 letter by chance. Reading damaged UTF-8 in one would garble every accent. */
@@ -42,9 +39,9 @@ function ensureNotDamaged(bytes: Uint8Array, argument: string): void {
   failAt(argument, "the file is UTF-8, but this line is not. Mend it, or save the file again.", firstBadLine(text));
 }
 
-function decodeAs(encoding: Encoding, bytes: Uint8Array, argument: string): string {
+function decodeAs(encoding: Encoding, bytes: Uint8Array, argument: string): Uint8Array {
   const text = textIn(encoding, bytes);
-  if (!text.includes("\ufffd")) return text;
+  if (!text.includes("\ufffd")) return toUtf8(text);
   return failAt(argument, `it is not text in ${encoding}. Mend it, or choose another encoding.`, firstBadLine(text));
 }
 
@@ -55,7 +52,7 @@ function examples(...readings: Reading[]): string[] {
 }
 
 /** A code page on firm evidence. On weak evidence, Windows-1252 if it may be right, and else a refusal. */
-function detect(bytes: Uint8Array, argument: string): Omit<Decoded, "text"> {
+function detect(bytes: Uint8Array, argument: string): Omit<Decoded, "utf8"> {
   const readings = readingsOfBytes(bytes);
   const [best] = readings;
   const likely = readings.filter(({ surprise }) => surprise < best.surprise + FIRM);
@@ -106,20 +103,20 @@ export function decode(bytes: Uint8Array, argument: string, chosen?: string): De
   if (isZip || (wide ? wide.slice(0, 1000).includes("\0") : bytes.subarray(0, 1000).includes(0))) {
     failAt(argument, "it is not text. Unpack it, or save the sheet as CSV.");
   }
-  const marked = (text: string, found: Encoding): Decoded => ({
-    text,
+  const marked = (utf8: Uint8Array, found: Encoding): Decoded => ({
+    utf8,
     encoding: found,
     note: encoding && encoding !== found ? `The file marks itself as ${found}, so it was not read as ${encoding}.` : "",
   });
-  if (wide !== undefined) return marked(wide, "UTF-16");
-  const text = asUtf8(bytes);
-  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  if (text !== undefined && (!encoding || encoding === "UTF-8" || hasMark)) return marked(text, "UTF-8");
+  if (wide !== undefined) return marked(toUtf8(wide), "UTF-16");
+  const [isPlain, unmarked] = [isAscii(bytes), withoutMark(bytes)];
+  const mayBeUtf8 = !isPlain && isUtf8(bytes);
+  if ((isPlain || mayBeUtf8) && (!encoding || encoding === "UTF-8" || unmarked.length < bytes.length))
+    return { ...marked(unmarked, "UTF-8"), isAscii: isPlain };
   if (!encoding) {
     const found = detect(bytes, argument);
-    return { ...found, text: decodeAs(found.encoding, bytes, argument) };
+    return { ...found, utf8: decodeAs(found.encoding, bytes, argument) };
   }
-  const mayBeUtf8 = text !== undefined && text.length < bytes.length;
   const note = mayBeUtf8 ? `The file was read as ${encoding}, as chosen, but it looks like UTF-8.` : undefined;
-  return { text: decodeAs(encoding, bytes, argument), encoding, note };
+  return { utf8: decodeAs(encoding, bytes, argument), encoding, note };
 }

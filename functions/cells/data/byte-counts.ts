@@ -1,0 +1,39 @@
+/** Counts of bytes in a whole file, taken four bytes at a time. */
+
+/** Short calls are compiled sooner than one long loop is. */
+const CHUNK_BYTES = 16_384;
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** How many of a word's four bytes are 0. Adding 127 to a byte's low seven bits sets its top bit unless they are all 0. */
+function zerosIn(word: number): number {
+  const tops = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+  return Math.imul(tops >>> 7, 0x01010101) >>> 24;
+}
+
+function countIn(view: DataView, from: number, to: number, fourTimes: number): number {
+  let count = 0;
+  for (let at = from; at < to; at += 4) count += zerosIn(view.getInt32(at, true) ^ fourTimes);
+  return count;
+}
+
+export function countByte(bytes: Uint8Array, byte: number): number {
+  const [view, end] = [viewOf(bytes), bytes.length & ~3];
+  let count = bytes.subarray(end).filter((other) => other === byte).length;
+  for (let from = 0; from < end; from += CHUNK_BYTES)
+    count += countIn(view, from, Math.min(end, from + CHUNK_BYTES), Math.imul(byte, 0x01010101));
+  return count;
+}
+
+function bitsIn(view: DataView, from: number, to: number): number {
+  let bits = 0;
+  for (let at = from; at < to; at += 4) bits |= view.getInt32(at, true);
+  return bits;
+}
+
+export function isAscii(bytes: Uint8Array): boolean {
+  const [view, end] = [viewOf(bytes), bytes.length & ~3];
+  for (let from = 0; from < end; from += CHUNK_BYTES)
+    if (bitsIn(view, from, Math.min(end, from + CHUNK_BYTES)) & 0x80808080) return false;
+  return bytes.subarray(end).every((byte) => byte < 128);
+}
