@@ -1,22 +1,23 @@
-/** Times one call in a process of its own, from rows in memory to the result. JSON comes in and goes out. */
-import { readFileSync } from "node:fs";
+/** Times one call in a process of its own, from its data to the result. JSON comes in and goes out. */
+import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
-import { readCsv } from "../functions/cells/data/csv.js";
 import { guidedJob } from "./guided-job.js";
-import { BMS } from "./library.js";
-import type { Table } from "../functions/index.js";
+import { BMS, readCsv } from "./library.js";
+import type { Input, Table } from "../functions/index.js";
 
 export interface Job {
   /** The data, which is the first argument, for a function that takes any. */
   file?: string;
   name: string;
   args: (string | number | Table)[];
-  /** Whether the data comes as the pane holds it, and not as rows. */
-  asColumns?: boolean;
+  /** Where the timed call starts: from rows in memory (the default), from columns as the pane holds them, or from the file. */
+  from?: "rows" | "columns" | "file";
 }
 
 export interface Measurement {
   milliseconds: number;
+  /** The part of that time spent on reading the file. */
+  readMilliseconds: number;
   /** The processor time of all threads, which other work on the machine disturbs less. */
   cpuMilliseconds: number;
   /** The peak memory of the process during the call, less what it held before. */
@@ -36,17 +37,28 @@ function readRows(file: string): Table {
   return rows;
 }
 
-const { file, name, args, asColumns } = JSON.parse(readFileSync(0, "utf8")) as Job;
-const data = file ? [asColumns ? readCsv(readFileSync(file)) : readRows(file)] : [];
+/** On Linux, maxRSS starts from what the parent process held. */
+function peakBytes(): number {
+  const own = existsSync("/proc/self/status") && /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"));
+  return 1024 * (own ? Number(own[1]) : process.resourceUsage().maxRSS);
+}
+
+const { file, name, args, from = "rows" } = JSON.parse(readFileSync(0, "utf8")) as Job;
+const read = (): Input[] => (file ? [from === "rows" ? readRows(file) : readCsv(readFileSync(file))] : []);
+const held = from === "file" ? undefined : read();
 const call = ({ ...BMS, guidedJob } as Record<string, unknown>)[name] as (...inputs: unknown[]) => Table;
 globalThis.gc?.();
 // That collection goes on sweeping in the background, and is no part of the call.
 await pause(500);
 const before = process.memoryUsage.rss();
 const [start, cpuStart] = [performance.now(), process.cpuUsage()];
+const data = held ?? read();
+const readMilliseconds = performance.now() - start;
 const result = call(...data, ...args);
 const milliseconds = performance.now() - start;
 const { user, system } = process.cpuUsage(cpuStart);
 const cpuMilliseconds = (user + system) / 1000;
-const megabytes = (1024 * process.resourceUsage().maxRSS - before) / 1e6;
-console.log(JSON.stringify({ milliseconds, cpuMilliseconds, megabytes, result } satisfies Measurement));
+const megabytes = (peakBytes() - before) / 1e6;
+console.log(
+  JSON.stringify({ milliseconds, readMilliseconds, cpuMilliseconds, megabytes, result } satisfies Measurement),
+);

@@ -1,28 +1,49 @@
-/** npm run bench [-- formulas french job search simulated scaling limits]. It exits with 1 if a target is missed. */
+/** npm run bench [-- formulas file search job french simulated scaling limits]. It exits with 1 if a target is missed. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { frenchPanel, frenchRows, frenchWithCovariate, simulatedPanel } from "./data.js";
+import { benchFile } from "./file.js";
 import { benchFormulas } from "./formulas.js";
 import { benchLimits } from "./limits.js";
-import { benchFrench, benchJob, benchScaling, benchSearch, benchSimulated } from "./portfolios.js";
+import { glmHeat, jobHeat, panelHeat, searchHeat } from "./portfolios.js";
+import { race } from "./race.js";
+import { benchScaling } from "./scaling.js";
 
+const PARTS = ["formulas", "file", "search", "job", "french", "simulated", "scaling", "limits"];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
+const wants = (...names: string[]): boolean => names.some((name) => chosen.includes(name));
+
+/** Three of these parts race the same `glm`, so they run together. */
+function benchFrench(folder: string): void {
+  const rows = frenchRows(process.env.FRENCH_PANEL ?? "../shared/data/french-panel.csv.gz");
+  if (rows && wants("file")) benchFile(folder, rows);
+  const french = rows && frenchPanel(folder, rows);
+  race(french, [
+    ...(wants("search") ? [searchHeat()] : []),
+    ...(french && wants("job") ? [jobHeat(french)] : []),
+    ...(french && wants("french") ? [panelHeat(french, { glm: 30, poissonSearch: 10 })] : []),
+  ]);
+  if (!rows || !wants("french")) return;
+  const withCovariate = frenchWithCovariate(folder, rows);
+  race(withCovariate, [glmHeat(withCovariate, 5)]);
+}
+
+function benchSimulated(folder: string): void {
+  const simulated = simulatedPanel(folder);
+  race(simulated, [panelHeat(simulated, { poissonSearch: 1 })]);
+}
+
+const unknown = chosen.find((name) => !PARTS.includes(name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${PARTS.join(", ")}.`);
+console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0].model}`);
 const folder = mkdtempSync(join(tmpdir(), "bonus-malus-"));
-const french = process.env.FRENCH_PANEL ?? "../shared/data/french-panel.csv.gz";
-const parts: Record<string, () => void> = {
-  formulas: benchFormulas,
-  french: () => benchFrench(folder, french),
-  job: () => benchJob(folder, french),
-  search: () => benchSearch(folder, french),
-  simulated: () => benchSimulated(folder),
-  scaling: () => benchScaling(folder),
-  limits: benchLimits,
-};
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 try {
-  const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
-  if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(parts).join(", ")}.`);
-  console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0].model}`);
-  for (const name of chosen) parts[name]();
+  if (wants("formulas")) benchFormulas();
+  if (wants("file", "search", "job", "french")) benchFrench(folder);
+  if (wants("simulated")) benchSimulated(folder);
+  if (wants("scaling")) benchScaling(folder);
+  if (wants("limits")) benchLimits();
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,0 +1,23 @@
+/** One timed run of ours or of R's, each in a new process, and the median of several. */
+import { execFileSync, spawnSync } from "node:child_process";
+import type { Job, Measurement } from "./first-call.js";
+import { median } from "./report.js";
+
+export function runOurs(job: Job): Measurement {
+  const command = ["--import=tsx", "--expose-gc", "bench/first-call.ts"];
+  return JSON.parse(
+    execFileSync(process.execPath, command, { encoding: "utf8", input: JSON.stringify(job) }),
+  ) as Measurement;
+}
+
+export const hasInR = (library: string): boolean => spawnSync("Rscript", ["-e", `library(${library})`]).status === 0;
+
+export function runR<T>(script: string, ...args: string[]): T {
+  return JSON.parse(execFileSync("Rscript", [`bench/${script}`, ...args], { encoding: "utf8" })) as T;
+}
+
+/** The first run, with the median of all the runs in place of each of its numbers. */
+export function medianRun<T extends object>(runs: T[]): T {
+  const keys = (Object.keys(runs[0]) as (keyof T)[]).filter((key) => typeof runs[0][key] === "number");
+  return { ...runs[0], ...Object.fromEntries(keys.map((key) => [key, median(runs.map((run) => Number(run[key])))])) };
+}

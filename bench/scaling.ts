@@ -1,0 +1,34 @@
+/** How a fit's time and memory grow with its rows. */
+import { sequence } from "../src/numerics/vectors.js";
+import { saved, withNoise } from "./data.js";
+import { BMS } from "./library.js";
+import { medianRun, runOurs } from "./processes.js";
+import { duration, line, section } from "./report.js";
+
+export function benchScaling(folder: string): void {
+  section(
+    "Scaling, on ten columns of which three are continuous",
+    "Call",
+    "100,000 rows",
+    "1,000,000 rows",
+    "Ratio (12)",
+    "Memory (500 MB)",
+  );
+  const rows = withNoise(BMS.SIMULATE(200_000, 5), "x", "y", "z");
+  const formula = "claims ~ zone + age + power + x + y + z + exposure(exposure) + policy(policy) + period(year)";
+  const files = [1e5, 1e6].map((count) => saved(folder, `rows-${count}`, rows.slice(0, count + 1)).file);
+  for (const family of ["poisson", "nb2"]) {
+    const rounds = sequence(1, 5).map(() =>
+      files.map((file) => runOurs({ file, name: "GLM", args: [formula, family] })),
+    );
+    const [small, large] = files.map((_, i) => medianRun(rounds.map((round) => round[i])));
+    const ratio = large.milliseconds / small.milliseconds;
+    const cells = [
+      duration(small.milliseconds),
+      duration(large.milliseconds),
+      ratio.toFixed(1),
+      `${Math.round(large.megabytes)} MB`,
+    ];
+    line([`GLM ${family}`, ...cells], ratio <= 12 && large.megabytes < 500);
+  }
+}
