@@ -23,7 +23,6 @@ const PALETTE = (
   "3366ff 33cccc 99cc00 ffcc00 ff9900 ff6600 666699 969696 003366 339966 003300 333300 993300 993366 333399 333333"
 ).split(" ");
 const THEME_ORDER = "lt1 dk1 lt2 dk2 accent1 accent2 accent3 accent4 accent5 accent6 hlink folHlink".split(" ");
-const DEFAULT_SIZE = 11;
 
 /** Whether a format shows a day, a month or a year. A time of day or a duration has no first year. */
 export function showsDate(format = ""): boolean {
@@ -93,7 +92,8 @@ export function readStyles(archive: Archive, part?: string, themePart?: string):
       bold: has("b"),
       italic: has("i"),
       underline: has("u"),
-      size: size !== DEFAULT_SIZE && size,
+      // The first font is the workbook's own, for which the grid has its own.
+      size: size !== Number(lists.fonts[0]?.sz?.val) && size,
       colour: !isAutomatic && colourOf(font.color),
       fill: fill.patternFill?.patternType === "solid" && colourOf(fill.fgColor),
       align: ["left", "center", "right"].find((align) => align === alignment.horizontal),

@@ -1,7 +1,7 @@
 /** Native charts, as taskpane/excel/charts.ts draws them in Excel. */
 import * as X from "wasm-xlsxwriter";
 import { BAR_COLOUR, colourOf, type Box, type SheetChart } from "../../taskpane/workbook/workbook.js";
-import { pixelsAcross, ROW_PIXELS } from "./measures.js";
+import { FONT, pixelsAcross, pixelsDown } from "./measures.js";
 import type { PlainSheet } from "./plain-book.js";
 import type { Edit } from "./zip.js";
 
@@ -14,7 +14,8 @@ const TYPES = {
 
 export const colour = (hex: string): X.Color => X.Color.rgb(parseInt(hex.slice(1), 16));
 
-const font = (size: number): X.ChartFont => new X.ChartFont().setSize(size).setColor(colour("#424242")).unsetBold();
+const font = (size: number): X.ChartFont =>
+  new X.ChartFont().setName(FONT.name).setSize(size).setColor(colour("#424242")).unsetBold();
 const stroke = (hex: string, width: number): X.ChartLine => new X.ChartLine().setColor(colour(hex)).setWidth(width);
 const filled = (hex: string): X.ChartFormat =>
   new X.ChartFormat().setSolidFill(new X.ChartSolidFill().setColor(colour(hex)));
@@ -29,30 +30,30 @@ function asInterval(series: X.ChartSeries, i: number): X.ChartSeries {
     const dashes = i > 3 ? X.ChartLineDashType.Dash : X.ChartLineDashType.Solid;
     return series.setFormat(new X.ChartFormat().setLine(stroke(colourOf(i - 2), 1.75).setDashType(dashes)));
   }
-  const marker = new X.ChartMarker()
-    .setType(i ? X.ChartMarkerType.LongDash : X.ChartMarkerType.Circle)
-    .setSize(7)
-    .setFormat(filled(colourOf(0)).setBorder(stroke(colourOf(0), 0.75)));
-  // LibreOffice takes a marker's colour from the series' fill.
-  return series.setFormat(filled(colourOf(0)).setNoLine()).setMarker(marker);
+  // `finishChart` adds the markers, as the library takes them off a series that joins a line chart.
+  return series.setFormat(new X.ChartFormat().setNoLine());
 }
 
 /** @param nameOf What a sheet is called in the file. */
-export function chartOf(plan: SheetChart, home: PlainSheet, nameOf: (sheet: string) => string): X.Chart {
+export function chartOf(
+  plan: SheetChart,
+  home: PlainSheet,
+  heights: number[],
+  nameOf: (sheet: string) => string,
+): X.Chart {
   const range = ({ sheet, row, column, rows, columns }: Box): X.ChartRange =>
     X.ChartRange.newFromRange(nameOf(sheet), row, column, row + rows - 1, column + columns - 1);
   const all = plan.series.map(({ name, values }) =>
     new X.ChartSeries().setName(literal(name)).setValues(range(values)).setCategories(range(plan.x)),
   );
   const label = (axis: X.ChartAxis, title: string): unknown =>
-    axis.setName(literal(title)).setNameFont(font(9)).setFont(font(9));
+    axis.setName(literal(title)).setNameFont(font(9)).setFont(font(8));
   const chart = new X.Chart(TYPES[plan.kind]);
   if (plan.kind === "factor") {
     // Excel draws the secondary axis's series in front, so the bars take the primary one.
     chart.pushSeries(all[all.length - 1].setFormat(filled(BAR_COLOUR)));
     const marks = new X.Chart(X.ChartType.Line);
     all.slice(0, -1).forEach((series, i) => marks.pushSeries(asInterval(series, i).setSecondaryAxis(true)));
-    label(marks.y2Axis(), plan.yTitle);
     label(chart.y2Axis(), plan.yTitle);
     chart.combine(marks);
   } else
@@ -61,19 +62,24 @@ export function chartOf(plan: SheetChart, home: PlainSheet, nameOf: (sheet: stri
       const look = plan.kind === "line" ? new X.ChartFormat().setLine(stroke(colourOf(i), 2)) : filled(colourOf(i));
       return chart.pushSeries(series.setFormat(look));
     });
-  chart.title().setName(literal(plan.title)).setFont(font(12).setBold());
+  chart.title().setName(literal(plan.title)).setFont(font(11).setBold());
   label(chart.xAxis(), plan.xTitle);
   label(chart.yAxis(), plan.kind === "factor" ? plan.series[all.length - 1].name : plan.yTitle);
-  if (all.length > 1) chart.legend().setPosition(X.ChartLegendPosition.Bottom).setFont(font(9));
+  if (all.length > 1) chart.legend().setPosition(X.ChartLegendPosition.Bottom).setFont(font(8));
   else chart.legend().setHidden();
   return chart
     .showEmptyCellsAs(X.ChartEmptyCells.Gaps)
     .setAltText(literal(plan.title))
     .setWidth(pixelsAcross(home, plan.place.column, plan.place.columns))
-    .setHeight(ROW_PIXELS * plan.place.rows);
+    .setHeight(pixelsDown(heights, plan.place.row, plan.place.rows));
 }
 
 const PALE_LINE = '<c:spPr><a:ln w="6350"><a:solidFill><a:srgbClr val="E0E0E0"/></a:solidFill></a:ln></c:spPr>';
+
+function markerXml(symbol: string): string {
+  const fill = `<a:solidFill><a:srgbClr val="${colourOf(0).slice(1).toUpperCase()}"/></a:solidFill>`;
+  return `<c:marker><c:symbol val="${symbol}"/><c:size val="7"/><c:spPr>${fill}<a:ln>${fill}</a:ln></c:spPr></c:marker>`;
+}
 
 /** What the library has no setting for, put into its XML at the places that the schema gives. */
 export function finishChart({ kind, logarithmic }: SheetChart): Edit {
@@ -87,6 +93,9 @@ export function finishChart({ kind, logarithmic }: SheetChart): Edit {
       .replace(/<c:val>.*?<\/c:val>|<c:yVal>.*?<\/c:yVal>/gs, (values) =>
         values.replace(/<c:pt idx="\d+"><c:v>(?!-?[\d.]+<)[^<]*<\/c:v><\/c:pt>/g, "").replace(/(<\/?c:)str/g, "$1num"),
       );
+    if (kind === "factor" || kind === "interval")
+      for (const symbol of ["circle", "dash", "dash"])
+        xml = xml.replace('<c:marker><c:symbol val="none"/></c:marker>', markerXml(symbol));
     if (kind === "factor" || kind === "column")
       xml = xml.replace("</c:ser><c:axId", `</c:ser><c:gapWidth val="${kind === "factor" ? 30 : 60}"/><c:axId`);
     // The second axis is that of the values. The first crosses it at the bottom, and not at 1.

@@ -2,6 +2,7 @@
 import * as X from "wasm-xlsxwriter";
 import { brief, fail } from "../../src/errors.js";
 import { cellBox, describeBox } from "../../taskpane/workbook/address.js";
+import { COLUMN_PIXELS, FONT, ROW_PIXELS, rowHeights } from "./measures.js";
 import type { PlainBook, PlainSheet, PlainStyle, PlainValue } from "./plain-book.js";
 import { setUpPrinting } from "./printing.js";
 import { validSheetNames } from "./sheet-names.js";
@@ -15,17 +16,16 @@ const ERRORS = ["#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/
 const ALIGN = { left: X.FormatAlign.Left, center: X.FormatAlign.Center, right: X.FormatAlign.Right };
 
 /**
- * The library takes "<r>...</r>" for XML of its own, and lets "_x0041" run into the escape of a control character after
- * it. Such text is cut at these places, and written as runs of one font.
+ * The library takes "<r>...</r>" for XML of its own, and does not always escape "_x0041_", which a reader takes for "A".
+ * Such text is cut after its "<" or "_", and written as runs of one font.
  */
-const HAZARDS = /(?<=^<)(?=r>.*<\/r>$)|(?<=_x[\da-fA-F]{4})(?=[^\P{Cc}\t\n]|[\ufffe\uffff])/su;
+const HAZARDS = /(?<=^<)(?=r>.*<\/r>$)|(?<=_)(?=x[\da-fA-F]{4})/s;
 
 function formatOf(style: PlainStyle): X.Format {
-  let format = new X.Format();
+  let format = new X.Format().setFontName(FONT.name).setFontSize(style.size ?? FONT.size);
   if (style.bold) format = format.setBold();
   if (style.italic) format = format.setItalic();
   if (style.underline) format = format.setUnderline(X.FormatUnderline.Single);
-  if (style.size) format = format.setFontSize(style.size);
   if (style.colour) format = format.setFontColor(colour(style.colour));
   if (style.fill) format = format.setBackgroundColor(colour(style.fill));
   if (style.align) format = format.setAlign(ALIGN[style.align]);
@@ -80,7 +80,8 @@ function build({ sheets, styles }: PlainBook): Uint8Array {
   const book = new X.Workbook();
   const names = validSheetNames(sheets.map(({ name }) => name));
   const indexOf = (sheet: string): number => sheets.findIndex(({ name }) => name === sheet);
-  const [plain, formats] = [new X.Format(), styles.map(formatOf)];
+  const [plain, formats] = [formatOf({}), styles.map(formatOf)];
+  book.setDefaultFormat(plain, ROW_PIXELS.plain, COLUMN_PIXELS);
   const formatAt = (style?: number): X.Format => (style === undefined ? plain : formats[style]);
   // One sheet must be in view.
   const active = Math.max(0, sheets.findIndex(({ isHidden }) => !isHidden)); // prettier-ignore
@@ -91,11 +92,16 @@ function build({ sheets, styles }: PlainBook): Uint8Array {
     if (i === active) target.setActive(true);
     else if (sheet.isHidden) target.setHidden(true);
     sheet.widths.forEach((width, column) => width && target.setColumnWidth(column, Math.min(width, MOST_WIDTH)));
+    const heights = rowHeights(sheet, styles);
+    heights.forEach((pixels, row) => target.setRowHeightPixels(row, pixels));
     target.setFreezePanes(sheet.frozen.rows, sheet.frozen.columns);
     for (const [top, left, bottom, right] of sheet.merges)
       if (bottom > top || right > left)
         target.mergeRange(top, left, bottom, right, "", formatAt(sheet.styles[top]?.[left]));
-    if (writeCells(target, sheet, formatAt)) edits.set(`xl/worksheets/sheet${i + 1}.xml`, asPlainValues);
+    const own = [writeCells(target, sheet, formatAt) && asPlainValues, setUpPrinting(target, sheet, heights)].filter(
+      (edit) => !!edit,
+    );
+    if (own.length) edits.set(`xl/worksheets/sheet${i + 1}.xml`, (xml) => own.reduce((text, edit) => edit(text), xml));
     // A chart whose data was on a deleted sheet has nothing to show. The library numbers the others in this order.
     const charts = sheet.charts
       .filter(
@@ -103,11 +109,10 @@ function build({ sheets, styles }: PlainBook): Uint8Array {
       )
       .sort((a, b) => a.place.row - b.place.row || a.place.column - b.place.column);
     for (const plan of charts) {
-      const chart = chartOf(plan, sheet, (name) => names[indexOf(name)]);
+      const chart = chartOf(plan, sheet, heights, (name) => names[indexOf(name)]);
       target.insertChart(plan.place.row, plan.place.column, chart);
       edits.set(`xl/charts/chart${++chartCount}.xml`, finishChart(plan));
     }
-    setUpPrinting(target, sheet);
   });
   const bytes = book.saveToBufferSync();
   return edits.size ? withEdits(bytes, edits) : bytes;

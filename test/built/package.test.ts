@@ -78,6 +78,16 @@ describe("the add-in's bundle", () => {
       assert.doesNotMatch(built(name), /univer(?!s)/i);
   });
 
+  it("holds none of the playground's code for files", () => {
+    const holds = (site: string, mark: RegExp) =>
+      readdirSync(`dist/${site}`).some(
+        (name) => name.endsWith(".js") && mark.test(readFileSync(`dist/${site}/${name}`, "utf8")),
+      );
+    // The writer, fflate and saxen.
+    for (const mark of [/xlsxwriter/, /invalid length\/literal/, /non-whitespace outside of root/])
+      assert.ok(!holds("addin", mark), String(mark));
+  });
+
   it("is built from a lock file that names no registry", () =>
     assert.doesNotMatch(readFileSync("package-lock.json", "utf8"), /"resolved":/));
 });

@@ -46,7 +46,8 @@ function valueOf(cell, text: string) {
   const type = cell["office:value-type"];
   if (cell["calcext:value-type"] === "error") return { error: text };
   if (type === "string") return text;
-  if (type === "boolean") return cell["office:boolean-value"] === "true";
+  // It holds a boolean as a formula.
+  if (/^of:=(TRUE|FALSE)\(\)$/.test(cell["table:formula"])) return cell["table:formula"].includes("TRUE");
   if (type === "date")
     return Date.parse(cell["office:date-value"].replace(/T.*/, "$&Z")) / 86_400_000 + 25_569; // prettier-ignore
   if (type === "time") {

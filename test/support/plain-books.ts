@@ -1,4 +1,5 @@
 /** Books as a file holds them: small ones by hand, and a wizard's sheets as they are laid out. */
+import { isFormula } from "../../taskpane/plan/grid.js";
 import { layOut } from "../../taskpane/plan/layout.js";
 import { evaluated, PLANS } from "./plans.js";
 
@@ -16,16 +17,17 @@ export const sheetOf = (name: string, values, more = {}) => ({
 
 /** The plan of this name in PLANS, as values. */
 export async function bookOfPlan(name: string) {
-  const outcome = await evaluated({ ...PLANS[name](false), holds: "values" });
+  const outcome = await evaluated(PLANS[name](false));
   const origins = outcome.sheets.map(({ sheet }) => ({ sheet: sheet.name, row: 0, column: 0 }));
   const layout = layOut(outcome, origins, true);
   const sheets = origins.map(({ sheet }) => sheetOf(sheet, []));
   const on = ({ sheet }) => sheets.find((own) => own.name === sheet);
+  const results = [...layout.places].map(([node, at]) => ({ at, cells: outcome.lookup(node) }));
+  const isAt = (a, b) => a.sheet === b.sheet && a.row === b.row && a.column === b.column;
   for (const { at, cells } of layout.blocks)
-    cells.forEach((line, r) => {
+    (isFormula({ at, cells }) ? results.find((result) => isAt(result.at, at)).cells : cells).forEach((line, r) => {
       while (on(at).values.length <= at.row + r) on(at).values.push([]);
-      // Formulas have no values here.
-      line.forEach((cell, c) => typeof cell === "object" || (on(at).values[at.row + r][at.column + c] = cell));
+      line.forEach((cell, c) => cell === "" || (on(at).values[at.row + r][at.column + c] = cell));
     });
   const keys: string[] = [];
   for (const { box, style } of [...layout.widths, ...layout.styles])
