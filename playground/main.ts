@@ -11,6 +11,21 @@ addEventListener("beforeunload", (event) => {
   if (desk.isAtRisk) event.preventDefault();
 });
 
+// Left to itself, the browser would leave the page for a dropped file.
+for (const type of ["dragover", "dragleave", "drop"] as const) {
+  addEventListener(
+    type,
+    (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      document.body.classList.toggle("dropping", type === "dragover");
+      if (type === "drop" && event.dataTransfer.files.length) void desk.openFiles([...event.dataTransfer.files]);
+    },
+    { capture: true },
+  );
+}
+
 // For the browser's console and for tests.
 Object.defineProperty(window, "playground", { get: () => desk.spreadsheet });
 void desk.start();

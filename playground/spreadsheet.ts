@@ -65,7 +65,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     univer.registerPlugin(plugin, options);
   }
   const api = FUniver.newAPI(univer);
-  const book = api.createWorkbook(contents.workbook);
+  const book = api.createWorkbook({ locale: LocaleType.EN_US, ...contents.workbook });
   const injector = univer.__getInjector();
   registerFunctions(injector, (id) => book.getSheetBySheetId(id)?.getSheetName() ?? "");
 

@@ -1,10 +1,12 @@
 /** The page's open workbook, and all that the toolbar does with it. */
-import { fail, shown } from "../../src/errors.js";
+import { counted, fail, shown } from "../../src/errors.js";
 import { showPane } from "../../taskpane/app.js";
 import { messageOf } from "../../taskpane/engine/formulas.js";
 import { evaluate } from "../../taskpane/plan/evaluate.js";
 import { carryOut, freeName, prepare } from "../../taskpane/plan/insert.js";
 import { EXAMPLES } from "../../taskpane/wizards/examples.js";
+import { openFile, saveXlsx } from "../files/files.js";
+import { addPlainSheet, fromPlainBook, toPlainBook } from "../plain.js";
 import { openSpreadsheet, type Spreadsheet } from "../spreadsheet.js";
 import { unpack, type Contents } from "../storage/format.js";
 import { Keeper, type Keeping } from "../storage/keeper.js";
@@ -54,6 +56,13 @@ async function writeExamples({ book, workbook }: Spreadsheet): Promise<void> {
 async function unusedName(wanted: string): Promise<string> {
   const names = (await listKept().catch(() => [])).map(({ name }) => name);
   return names.includes(wanted) ? freeName(wanted, names) : wanted;
+}
+
+function download(name: string, bytes: Uint8Array): void {
+  const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+  const href = URL.createObjectURL(new Blob([bytes as BlobPart], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 export class Desk {
@@ -116,6 +125,33 @@ export class Desk {
       // There may be room now for a save that failed.
       this.open.keeper.touch("none");
       return { intent: "success", text: `Deleted ${shown(name)}.` };
+    });
+  }
+
+  /** A CSV file becomes a sheet of this workbook, and an .xlsx file a workbook of its own. */
+  openFiles(files: File[]): Promise<void> {
+    return this.act(`Opening ${files[0].name}`, async () => {
+      if (files.length > 1) fail(`Open one file at a time, and not ${counted(files.length, "file")}.`);
+      const [file] = files;
+      const { kind, book, notes } = await openFile(file);
+      const opened = (text: string): Notice => ({ intent: notes.length ? "warning" : "success", text, details: notes });
+      if (kind === "csv")
+        return opened(`Opened ${file.name} as the sheet ${shown(await addPlainSheet(this.spreadsheet, book))}.`);
+      const contents = await fromPlainBook(book, await unusedName(file.name.replace(/(?<=.)\.\w+$/, "")));
+      if (!(await this.mayLeave())) return undefined;
+      const { name, keeping } = this.state;
+      await this.show(contents);
+      return opened(`Opened ${file.name}.${keeping?.state === "kept" ? ` ${shown(name)} is under Workbooks.` : ""}`);
+    });
+  }
+
+  save(): Promise<void> {
+    return this.act("Saving", async () => {
+      await this.spreadsheet.settled();
+      const name = `${this.state.name}.xlsx`;
+      download(name, await saveXlsx(await toPlainBook(this.spreadsheet)));
+      const text = `Saved ${name} with values, formats and charts, so it opens with no add-in. Formulas and saved runs stay only here.`;
+      return { intent: "success", text };
     });
   }
 

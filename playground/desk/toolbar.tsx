@@ -15,7 +15,7 @@ import {
   Spinner,
   webLightTheme,
 } from "@fluentui/react-components";
-import { useSyncExternalStore, type ReactElement } from "react";
+import { useRef, useSyncExternalStore, type ReactElement } from "react";
 import { createRoot } from "react-dom/client";
 import { Message } from "../../taskpane/ui/status.js";
 import type { Keeping } from "../storage/keeper.js";
@@ -86,6 +86,7 @@ function Told({ notice: { intent, text, details = [] }, onClose }: { notice: Not
 
 function Toolbar({ desk }: { desk: Desk }): ReactElement {
   const { name, keeping, busy, notice, question } = useSyncExternalStore(desk.subscribe, () => desk.state);
+  const picker = useRef<HTMLInputElement>(null);
   const { status, warning } = STATES[keeping?.state ?? "saving"];
   const button = { size: "small", disabledFocusable: Boolean(busy) } as const;
   return (
@@ -103,6 +104,26 @@ function Toolbar({ desk }: { desk: Desk }): ReactElement {
         />
         <Button {...button} onClick={() => desk.startNew()}>
           New workbook
+        </Button>
+        <Button
+          {...button}
+          onClick={() => picker.current?.click()}
+          title="An .xlsx or CSV file. You can also drop one on the page."
+        >
+          Open a file
+        </Button>
+        <input
+          ref={picker}
+          type="file"
+          accept=".xlsx,.xlsm,.csv,.tsv,.txt"
+          hidden
+          onChange={({ target }) => {
+            if (target.files?.length) void desk.openFiles([...target.files]);
+            target.value = "";
+          }}
+        />
+        <Button {...button} onClick={() => desk.save()}>
+          Save as .xlsx
         </Button>
         <Workbooks desk={desk} openId={keeping?.id} isBusy={Boolean(busy)} />
         <span className={warning ? "status unkept" : "status"}>

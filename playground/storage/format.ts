@@ -40,7 +40,9 @@ export function packHead({ workbook, settings, charts }: Contents): string {
     id,
     { ...sheet, cellData: undefined, scrollTop: undefined, scrollLeft: undefined },
   ]);
-  return JSON.stringify({ workbook: { ...workbook, sheets: Object.fromEntries(sheets) }, settings, charts });
+  // Univer has two ways to write an empty resource, and opening a workbook must not look like a change.
+  const resources = workbook.resources?.filter(({ data }) => data && data !== "{}");
+  return JSON.stringify({ workbook: { ...workbook, resources, sheets: Object.fromEntries(sheets) }, settings, charts });
 }
 
 type Row = IObjectArrayPrimitiveType<ICellData>;

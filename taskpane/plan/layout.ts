@@ -15,6 +15,7 @@ import type { Outcome } from "./evaluate.js";
 import { formatNumber, formatRuns, headerRow, PLAIN, sliceRows } from "./formats.js";
 import { formulaText } from "./formula-text.js";
 import { Grid, isTypedIn, STYLES, WIDTH, widthFor, wrapped, type Block } from "./grid.js";
+import { HOW_TO_INSERT, HOW_TO_REFRESH, howToEdit } from "./how-to.js";
 import { formulaNodes, optionsOf, shownIn } from "./liveness.js";
 import {
   beside,
@@ -190,10 +191,10 @@ class SheetLayout {
     for (const sentence of answer) put(sentence, undefined, answer.length > 1 ? "• " : "");
     const isSaved = sheet.holds === "values" || datasetsOf(this.outcome).length > 0;
     const howTo = this.live
-      ? `The shaded cells${this.outcome.sheets.filter((own) => own.isLive).length > 1 ? " of these sheets" : ""} are inputs: edit one and the results follow${answer.length ? ", but not the words above" : ""}.`
+      ? howToEdit(this.outcome.sheets.filter((own) => own.isLive).length > 1, answer.length > 0)
       : isSaved
-        ? "Values, not formulas: refresh them from the pane's saved runs."
-        : "Values, as the ranges or results are too large for formulas: to change them, insert again from the pane.";
+        ? HOW_TO_REFRESH
+        : HOW_TO_INSERT;
     const titles = this.own.moved.map(({ title }) => `"${title}"`).join(", ");
     const onward =
       titles && `${this.own.moved.length > 1 ? "On sheets of their own" : "On a sheet of its own"}: ${titles}.`;
