@@ -1,7 +1,8 @@
 /** Maximum likelihood fits of the random-effect models (Boucher and Pigeon, sections 2.2, 2.3 and 4.1). */
-import { failAt } from "../errors.js";
+import { attempt, BmsError, failAt } from "../errors.js";
 import { totalsBy } from "../numerics/groups.js";
-import { dot, largest, sum } from "../numerics/vectors.js";
+import { maximise, type Objective } from "../numerics/newton.js";
+import { addScaled, dot, largest, sum } from "../numerics/vectors.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import type { Estimate, Fit, PanelModel } from "../regression/fit.js";
 import { policiesOf } from "../regression/frame.js";
@@ -13,6 +14,7 @@ import { yearLength } from "./year-length.js";
 
 const LOG_RANGE: Range = [Math.log(1e-6), Math.log(1e6)];
 const NU: Range = [0.01, 1];
+const PILOT_POLICIES = 12_000;
 const TRIALS = [logTrials(3000, 0.02), logTrials(0.003, 30), [0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.04]];
 
 /**
@@ -23,7 +25,8 @@ function moments(regression: CountRegression, isBeta: boolean): { variance: numb
   const { frame } = regression;
   const policies = policiesOf(frame, "A panel model");
   const means = regression.poissonMeans();
-  const gaps = frame.response.map((n, row) => n - means[row]);
+  const gaps = frame.response.slice();
+  addScaled(gaps, -1, means);
   const [policyGaps, policyMeans] = [totalsBy(policies, gaps), totalsBy(policies, means)];
   const [squares, meanSquares, claims] = [dot(gaps, gaps), dot(means, means), sum(means)];
   const variance = isBeta
@@ -31,6 +34,20 @@ function moments(regression: CountRegression, isBeta: boolean): { variance: numb
     : (dot(policyGaps, policyGaps) - claims) / dot(policyMeans, policyMeans);
   const kept = Math.min(5, Math.max(0.02, variance || 0));
   return { variance: kept, excess: Math.min(2, Math.max(0.01, (squares - kept * meanSquares) / claims - 1)) };
+}
+
+/**
+ * A better start for a large panel. Nu takes several steps to come down from 1, and a sample of the policies takes them
+ * at a fraction of the cost. It moves only the intercept and the own parameters, and is ignored if it ends on a boundary.
+ */
+function afterPilot(objective: Objective, start: Float64Array, ranges: Range[]): Float64Array {
+  const first = start.length - ranges.length;
+  const [lower, upper] = [0, 1].map((end) =>
+    start.map((x, i) => (i >= first ? ranges[i - first][end] : i ? x : [-Infinity, Infinity][end])),
+  );
+  const pilot = attempt(() => maximise(objective, start, { lower, upper, tolerance: 0.01, iterations: 15 }));
+  if (pilot instanceof BmsError) return start;
+  return ranges.every(([least, most], i) => least === most || pilot.isFree(first + i)) ? pilot.point : start;
 }
 
 /** @param known The panel to use in place of the one that the formula describes. */
@@ -50,9 +67,12 @@ export function fitRandomEffect(regression: CountRegression, model: PanelModel, 
   const start = regression.start(regression.poisson.point, -Math.log(variance), isBeta ? Math.log(excess) : 0, 1);
   start[0] -= start[start.length - 2];
   const ranges: Range[] = [LOG_RANGE, isBeta ? LOG_RANGE : [0, 0], dynamic ? NU : [1, 1]];
+  const every = Math.floor(panel.policies / PILOT_POLICIES);
   const maximum = regression.maximiseInside(
     effectObjective(regression, panel, isBeta, frequency),
-    start,
+    dynamic && every >= 4
+      ? afterPilot(effectObjective(regression, panel, isBeta, frequency, every), start, ranges)
+      : start,
     ranges,
     TRIALS,
   );

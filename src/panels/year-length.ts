@@ -12,7 +12,20 @@ const OVER = 1.02;
 /** Rows of a month have an exposure of 0.08 years. Much less than that on every row is another unit. */
 const SHORTEST_PERIOD = 0.05;
 
+/** Whether nine in ten exposures are at most 1.1, and over one in a hundred a month or more. It saves sorting them. */
+function isInYears(exposure: Float64Array): boolean {
+  let [all, withinYear, tiny] = [0, 0, 0];
+  for (let row = 0; row < exposure.length; row++) {
+    if (!(exposure[row] > 0)) continue;
+    all++;
+    if (exposure[row] <= 1.1) withinYear++;
+    if (exposure[row] < SHORTEST_PERIOD) tiny++;
+  }
+  return withinYear >= Math.ceil(0.9 * all) && tiny < Math.ceil(0.99 * all);
+}
+
 export function yearLength(exposure: Float64Array): YearLength {
+  if (isInYears(exposure)) return { exposure: 1 };
   const sorted = exposure.filter((x) => x > 0).sort();
   const quantile = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1];
   const shareAt = (value: number): number => sorted.filter((x) => x === value).length / sorted.length;
@@ -21,7 +34,6 @@ export function yearLength(exposure: Float64Array): YearLength {
     exposure: year,
     note: `${reason}, so a year of history() counts as an exposure of ${brief(year)}. Portfolio frequency is for such a year; the terms are for an exposure of 1.`,
   });
-  if (high <= 1.1 && top >= SHORTEST_PERIOD) return { exposure: 1 };
   // Whole years pile up at the longest exposure.
   const hasCeiling = shareAt(high) >= 0.2 && top <= OVER * high;
   for (const [unit, year] of Object.entries(UNITS)) {
