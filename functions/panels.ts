@@ -1,34 +1,21 @@
 /** Panels and claim scores (Boucher and Pigeon). */
 import { Calendar } from "../src/book/calendar.js";
-import { compareModels } from "../src/panels/compare.js";
 import { fitRandomEffect } from "../src/panels/effect-fit.js";
 import { historyCoefficient, nextYears } from "../src/panels/predict.js";
 import { claimImpact, raterOf, structureOf } from "../src/panels/raters.js";
 import { fitScore } from "../src/panels/score-fit.js";
-import { searchScores } from "../src/panels/score-search.js";
 import { firstLevel, levelAfter, scoreCovariances, scoreScale, type Structure } from "../src/panels/score.js";
 import { CountRegression } from "../src/regression/count-regression.js";
-import { criteria, usesEarlierRows, type CountFamily, type PanelModel } from "../src/regression/fit.js";
+import { usesEarlierRows, type CountFamily, type PanelModel } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
 import { orBlank } from "./cells/block.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
 import { readFrame, readFrameFor, readPolicies } from "./cells/data/frame.js";
 import { fitTable, NEEDED, readFit } from "./cells/fit.js";
-import {
-  CLAIMS,
-  FREQUENCY,
-  FROM_ONE,
-  LEVELS,
-  NOT_NEGATIVE,
-  SCALE_YEARS,
-  SEED,
-  YEARS,
-  type Rule,
-} from "./cells/rules.js";
+import { CLAIMS, FREQUENCY, FROM_ONE, LEVELS, NOT_NEGATIVE, SCALE_YEARS, YEARS } from "./cells/rules.js";
+import { COMPARISON, SEARCH, whole } from "./cells/panel-pieces.js";
 import { scaleTable } from "./cells/scale.js";
-
-const SEARCH_LEVELS: Rule = { ...LEVELS, limit: "searchLevels" };
 
 const panelIn = (data: Argument, formula: Argument): CountRegression =>
   new CountRegression(readFrame(data, formula, "mvnb"));
@@ -162,11 +149,7 @@ export function SCORE_SEARCH(
   family: CountFamily = "poisson",
   top?: Argument,
 ): Table {
-  const [most, count] = [mostLevels.number(SEARCH_LEVELS), top?.number(FROM_ONE) ?? 10];
-  const rows = searchScores(panelIn(data, formula), most, family)
-    .slice(0, count)
-    .map((c, i) => [i + 1, c.levels, c.jump, c.entry, c.delta, c.logLikelihood, c.aic, c.bic, c.notes.join(" ")]);
-  return [["Rank", "Levels", "Jump", "Entry", "Delta", "Log-likelihood", "AIC", "BIC", "Note"], ...rows];
+  return whole(SEARCH, data, formula, mostLevels, family, top);
 }
 
 /**
@@ -218,21 +201,7 @@ export function COMPARE_MODELS(
   seed?: Argument,
   mostLevels?: Argument,
 ): Table {
-  const [share, start, most] = [
-    holdout?.number({ above: 0, below: 1 }) ?? 0.3,
-    seed?.number(SEED) ?? 1,
-    mostLevels?.number(SEARCH_LEVELS),
-  ];
-  const rows = compareModels(readFrame(data, formula, "mvnb"), share, start, most).map(
-    ({ name, fit, validation, notes }) => {
-      const { aic, bic } = fit ? criteria(fit) : { aic: "", bic: "" };
-      const structure = ["Levels", "Jump", "Entry"].map((label) => fit?.parameters[label]?.value);
-      const judged = [validation?.squaredError, validation?.poissonLogLikelihood];
-      return [name, fit?.size, fit?.logLikelihood, aic, bic, ...judged, ...structure, notes.join(" ")].map(orBlank);
-    },
-  );
-  const measures = ["Log-likelihood", "AIC", "BIC", "Squared error", "Poisson log-likelihood"];
-  return [["Model", "Parameters", ...measures, "Levels", "Jump", "Entry", "Note"], ...rows];
+  return whole(COMPARISON, data, formula, holdout, seed, mostLevels);
 }
 
 /**

@@ -4,6 +4,9 @@ import { Argument } from "../functions/cells/argument.js";
 import { readFrame } from "../functions/cells/data/frame.js";
 import { sequence } from "../src/numerics/vectors.js";
 import { splitByPolicy } from "../src/panels/compare.js";
+import { fitScore } from "../src/panels/score-fit.js";
+import { searchScores } from "../src/panels/score-search.js";
+import { CountRegression } from "../src/regression/count-regression.js";
 import { at, column, near, notes, refuses, relativelyNear, total } from "./support/check.js";
 import { agreesWithPlain, byPolicy, valuesOf, walkEffects, walkScores } from "./support/plain.js";
 import { records, recovers, samplers, shuffled } from "./support/samples.js";
@@ -138,6 +141,17 @@ for (const model of Object.keys(TRUTH)) {
   }
 }
 
+describe("a panel large enough for a pilot fit", () => {
+  it("has the estimates of a quarter of it, when it is that quarter four times", () => {
+    const [header, ...rows] = simulate("hf-mvnb", true, 12_100);
+    const repeated = [0, 1, 2, 3].flatMap((copy) => rows.map(([id, ...rest]) => [id + 1e5 * copy, ...rest]));
+    const formula = STARRED.replace(" + x", "");
+    const [once, four] = [rows, repeated].map((body) => BMS.PANEL_FIT([header, ...body], formula, "hf-mvnb"));
+    for (const label of ["Kappa", "Nu", "Intercept"]) near(at(four, label), at(once, label), 1e-7);
+    near(at(four, "Log-likelihood"), 4 * at(once, "Log-likelihood"), 1e-5);
+  });
+});
+
 describe("the search", () => {
   for (const family of ["poisson", "nb1", "nb2"]) {
     it(`${family}: ranks every structure as fitting each alone does`, () => {
@@ -172,6 +186,25 @@ describe("the search", () => {
     const [fit, truth] = [BMS.SCORE_FIT(data, formula, 11, 6, 1, "nb1"), BMS.SIMULATE(1, 1, 1, "parameters", "score")];
     assert.ok(ranking[0]["Log-likelihood"] - at(fit, "Log-likelihood") < 3);
     for (const label of ["Delta", "Tau", "Intercept", "under30"]) recovers(fit, label, at(truth, label));
+  });
+
+  it("poisson: a large search is within 1e-7 of each fit alone, with a level that has no claims and with a flat score", () => {
+    const rows = simulate("poisson", true, 1500);
+    const [z, n] = [rows[0].indexOf("z"), rows[0].indexOf("n")];
+    const withEmptyLevel = rows.map((row, i) => (i && !row[n] && i % 40 === 0 ? row.with(z, "none") : row));
+    const flat = rows.map((row, i) => (i ? row.with(n, Number(i % 7 === 0)) : row));
+    for (const data of [withEmptyLevel, flat]) {
+      const regression = new CountRegression(
+        readFrame(new Argument("data", data), new Argument("formula", STARRED), "mvnb"),
+      );
+      const ranking = searchScores(regression, 9, "poisson");
+      assert.equal(ranking.length, 284);
+      for (const found of ranking) {
+        const { logLikelihood, parameters } = fitScore(regression, found, "poisson");
+        near(found.logLikelihood, logLikelihood, 1e-7);
+        near(found.delta, parameters.Delta.value, 1e-5);
+      }
+    }
   });
 
   it("lists ten by default, marks its edge, and ranks ties by simplicity", () => {

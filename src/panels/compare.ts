@@ -2,7 +2,7 @@
 import { attempt, BmsError, counted, failAt } from "../errors.js";
 import { rowsWhere, totalsBy } from "../numerics/groups.js";
 import { sum } from "../numerics/vectors.js";
-import { inStage } from "../progress.js";
+import type { Piece } from "../pieces.js";
 import { CountRegression } from "../regression/count-regression.js";
 import type { CountFamily, Fit, PanelModel } from "../regression/fit.js";
 import { policiesOf, subset, type Frame } from "../regression/frame.js";
@@ -80,7 +80,8 @@ export function comparisonCost(fitting: CountRegression, mostLevels?: number): C
   return (levels) => sum(costs(levels));
 }
 
-export function compareModels(frame: Frame, share: number, seed: number, mostLevels?: number): Comparison[] {
+/** The comparison as a piece for each model. */
+export function comparisonPieces(frame: Frame, share: number, seed: number, mostLevels?: number): Piece<Comparison>[] {
   const { fitting, holdout, moved } = splitByPolicy(frame, share, seed);
   const regression = new CountRegression(fitting);
   const withoutHistory = (side: Frame): Frame => ({ ...side, history: [], experience: undefined });
@@ -105,11 +106,13 @@ export function compareModels(frame: Frame, share: number, seed: number, mostLev
   const shared = moved
     ? [`${counted(moved, "policy", "policies")} of rare levels joined the fit instead of the holdout.`]
     : [];
-  return tasks.map(([name, makeFit, judgedOn], i) => {
-    const fit = inStage(`Fitting ${name}`, i, costs(most), () => attempt(makeFit));
+  function judge([name, makeFit, judgedOn]: (typeof tasks)[number], i: number): Comparison {
+    const fit = attempt(makeFit);
     if (fit instanceof BmsError) return { name, notes: [fit.message] };
     const means = attempt(() => withExposure(judgedOn, predictRates(fit, judgedOn)));
     if (means instanceof BmsError) return { name, fit, notes: [means.message] };
     return { name, fit, validation: validate(judgedOn, means), notes: [...(i ? [] : shared), ...fit.notes] };
-  });
+  }
+  const seconds = costs(most);
+  return tasks.map((task, i) => ({ stage: `Fitting ${task[0]}`, seconds: seconds[i], work: () => judge(task, i) }));
 }

@@ -6,9 +6,9 @@ import { firstLevel, levelAfter, type Structure } from "./score.js";
 
 /** A history is its parent and one more year. A root has the parent -1, and is some years of which nothing is known. */
 export interface HistoryTree {
-  parent: number[];
+  parent: Int32Array;
   /** The claims of the last year or, for a root, the unknown years. */
-  step: number[];
+  step: Int32Array;
   /** The history that each row of data has behind it. Parents are numbered before their children. */
   rows: Groups;
 }
@@ -45,7 +45,7 @@ export function historyTree(panel: Panel, { response, exposure }: Frame, mostLev
       of[rows[i]] = history;
     }
   }
-  return { parent, step, rows: { of, count: parent.length } };
+  return { parent: Int32Array.from(parent), step: Int32Array.from(step), rows: { of, count: parent.length } };
 }
 
 /** The level that each history leads to, counted from 0. */

@@ -14,7 +14,7 @@ import { panelOf } from "./panel.js";
 import type { Structure } from "./score.js";
 
 /** At theta = 1 level 1 is free of charge, and delta is infinite. */
-const MOST_THETA = 1 - 1e-8;
+export const MOST_THETA = 1 - 1e-8;
 
 /** Where a structure puts the data. */
 export type Placing = Required<Pick<Score, "levels" | "cellLevels">>;
@@ -47,13 +47,16 @@ export function solveScore(
   const mean = varies ? sum(cellLevels) / sum(data.cellExposure) : 1;
   const score: Score = { levels, cellLevels, mean, range: [0, varies ? MOST_THETA : 0] };
   const maximum = regression.solve(data, start, score, effort);
-  const theta = maximum.point[regression.design.size];
-  const delta = { value: theta / (mean * (1 - theta)), slopes: [1 / (mean * (1 - theta) ** 2), 0] };
-  if (!varies) return { maximum, delta, note: "Every row is at one level, so Delta cannot be estimated and is 0." };
-  if (theta === 0)
-    return { maximum, delta, note: "Higher levels have no more claims, so Delta is on its boundary of 0." };
-  if (theta < MOST_THETA) return { maximum, delta };
-  return { maximum, delta, note: "The best relativities are proportional to level - 1; Delta stands for infinity." };
+  const { delta, note } = deltaOf(maximum.point[regression.design.size], mean);
+  return { maximum, delta, note: varies ? note : "Every row is at one level, so Delta cannot be estimated and is 0." };
+}
+
+/** Delta, and what to say if it is on a boundary. */
+export function deltaOf(theta: number, meanLevel: number): Omit<ScoreSolution, "maximum"> {
+  const delta = { value: theta / (meanLevel * (1 - theta)), slopes: [1 / (meanLevel * (1 - theta) ** 2), 0] };
+  if (theta === 0) return { delta, note: "Higher levels have no more claims, so Delta is on its boundary of 0." };
+  if (theta < MOST_THETA) return { delta };
+  return { delta, note: "The best relativities are proportional to level - 1; Delta stands for infinity." };
 }
 
 export function fitScore(regression: CountRegression, structure: Structure, family: CountFamily): Fit {

@@ -1,17 +1,21 @@
 /**
- * Fits every claim-score structure, exactly. The rows are merged once by history; for each number of levels and jump
- * the histories merge into classes; an entry level then only says which level each class is at. Each fit starts from its neighbours.
+ * Fits every claim-score structure, exactly: none is pruned. The rows are merged once by history; for each number of
+ * levels and jump the histories merge into classes; an entry level then only says which level each class is at. Each fit
+ * starts from its neighbours of the same jump, so the jumps are pieces that can be searched apart.
  */
 import { attempt, BmsError, fail } from "../errors.js";
+import { sequence, sum } from "../numerics/vectors.js";
+import { doPieces, type Piece } from "../pieces.js";
 import { reportProgress } from "../progress.js";
 import { merger, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import { criteria, type CountFamily } from "../regression/fit.js";
-import { exposuresOf } from "../regression/tally.js";
-import { classesOf, levelsFrom, sumLevels } from "./history-classes.js";
-import { historyTree } from "./history-tree.js";
+import { exposuresOf, type Exposures } from "../regression/tally.js";
+import { claimsByLevel, Classifier, levelsFrom, rises, sumLevels, type Classes } from "./history-classes.js";
+import { historyTree, type HistoryTree } from "./history-tree.js";
 import { panelOf } from "./panel.js";
-import { scoreParameters, solveScore, type Placing } from "./score-fit.js";
+import { ScoreClimb } from "./score-climb.js";
+import { deltaOf, scoreParameters, solveScore } from "./score-fit.js";
 import type { Structure } from "./score.js";
 import { ensureSearchable, searchCost, structureCount } from "./search-cost.js";
 
@@ -41,7 +45,7 @@ interface Solved {
 }
 
 /** The best first; among ties the fewest levels, then the smallest jump, then the lowest entry. */
-function ranked(candidates: Candidate[]): Candidate[] {
+export function ranked(candidates: Candidate[]): Candidate[] {
   const sorted = candidates.sort((a, b) => b.logLikelihood - a.logLikelihood);
   const ties: Candidate[][] = [];
   sorted.forEach((candidate, i) => {
@@ -51,85 +55,151 @@ function ranked(candidates: Candidate[]): Candidate[] {
   return ties.flatMap((tie) => tie.sort((a, b) => a.levels - b.levels || a.jump - b.jump || a.entry - b.entry));
 }
 
-export function searchScores(regression: CountRegression, mostLevels: number, family: CountFamily): Candidate[] {
-  const { frame, design } = regression;
-  const tree = historyTree(panelOf(frame, true), frame, mostLevels);
-  const byHistory = regression.data(family, tree.rows);
-  const total = structureCount(mostLevels);
-  ensureSearchable("This search", regression, mostLevels, searchCost(regression, tree, byHistory));
-  const merge = merger(byHistory);
-  const exposures = exposuresOf(design.cells, tree.rows, frame.exposure);
-  const cellLevels = Array.from({ length: mostLevels }, () => design.perCell());
-  const cold = regression.firstGuess(family);
+/** The data under one number of levels and one jump. It holds until the next rule is made. */
+interface Rule {
+  jump: number;
+  classes: Classes;
+  data: CountData;
+}
 
-  // A look inside a boundary costs some ten fits. A large search takes one for each number of levels, and all of them
-  // from the moment that one finds a higher maximum.
-  let doubtsAll = total * frame.rows <= SMALL_SEARCH;
+class ScoreSearch {
+  private readonly classifier: Classifier;
+  private readonly merge: ReturnType<typeof merger>;
+  private readonly exposures: Exposures;
+  /** By entry level, the sum of exposure x level in each cell under the latest rule. */
+  private readonly cellLevels: Float64Array[];
+  private readonly cold: Float64Array;
+  /** From this many levels on, every boundary gets a look inside. */
+  private readonly doubtsFrom: number;
 
-  function solve(data: CountData, placing: Placing, start: Float64Array, { levels, jump, entry }: Structure): Solved {
-    const from = (point: Float64Array): ReturnType<typeof solveScore> => {
-      const quick = solveScore(regression, data, placing, point, { tolerance: TOLERANCE, looksInside: doubtsAll });
-      if (doubtsAll || jump > 1 || entry > 1) return quick;
-      const thorough = solveScore(regression, data, placing, quick.maximum.point, { tolerance: TOLERANCE });
-      doubtsAll = thorough.maximum.value > quick.maximum.value + TOLERANCE;
-      return thorough;
-    };
-    let solution = attempt(() => from(start));
-    if (solution instanceof BmsError) solution = attempt(() => from(cold));
-    if (solution instanceof BmsError) fail(`At ${levels} levels, jump ${jump} and entry ${entry}: ${solution.message}`);
+  constructor(
+    private readonly regression: CountRegression,
+    tree: HistoryTree,
+    private readonly byHistory: CountData,
+    private readonly mostLevels: number,
+  ) {
+    const { frame, design } = regression;
+    this.classifier = new Classifier(tree, mostLevels);
+    this.merge = merger(byHistory);
+    this.exposures = exposuresOf(design.cells, tree.rows, frame.exposure);
+    this.cellLevels = Array.from({ length: mostLevels }, () => design.perCell());
+    this.cold = regression.firstGuess(byHistory.family);
+    this.doubtsFrom = structureCount(mostLevels) * frame.rows <= SMALL_SEARCH ? 2 : this.firstDeceived();
+  }
+
+  private rule(levels: number, jump: number): Rule {
+    const classes = this.classifier.classesOf({ levels, jump });
+    sumLevels(classes, this.exposures, this.cellLevels);
+    return { jump, classes, data: this.merge(classes.histories) };
+  }
+
+  /**
+   * A look inside a boundary costs some ten fits. A large search takes one for each number of levels, at jump 1 and
+   * entry 1. This is the first number of levels at which it finds a higher maximum.
+   */
+  private firstDeceived(): number {
+    for (let levels = 2, start = this.cold; levels <= this.mostLevels; levels++) {
+      const rule = this.rule(levels, 1);
+      const quick = this.solve(rule, 0, start, false);
+      const thorough = quick.note || rule.data.family !== "poisson" ? this.solve(rule, 0, quick.point, true) : quick;
+      if (thorough.logLikelihood > quick.logLikelihood + TOLERANCE) return levels;
+      start = thorough.point;
+    }
+    return Infinity;
+  }
+
+  /** @param entry Counted from 0. */
+  private solve({ jump, classes, data }: Rule, entry: number, start: Float64Array, looksInside: boolean): Solved {
+    const placing = { levels: levelsFrom(classes, entry), cellLevels: this.cellLevels[entry] };
+    const from = (point: Float64Array): ReturnType<typeof solveScore> | BmsError =>
+      attempt(() => solveScore(this.regression, data, placing, point, { tolerance: TOLERANCE, looksInside }));
+    let solution = from(start);
+    if (solution instanceof BmsError) solution = from(this.cold);
+    if (solution instanceof BmsError)
+      fail(`At ${classes.levels} levels, jump ${jump} and entry ${entry + 1}: ${solution.message}`);
     const { maximum, delta, note } = solution;
     return { point: maximum.point, delta: delta.value, logLikelihood: maximum.value, note };
   }
 
-  /** Every entry level of one rule. `near` is the same for the nearest rule solved so far. */
-  function solveRule(levels: number, jump: number, near: Solved[]): Solved[] {
-    const classes = classesOf(tree, { levels, jump });
-    const byClass = merge(classes.histories);
-    sumLevels(classes, exposures, cellLevels);
+  /** Every entry level of one rule. `near` is the same for one level fewer. */
+  private solveRule(rule: Rule, near: Solved[], climber?: ScoreClimb): Solved[] {
+    const { classes, data } = rule;
+    const looksInside = classes.levels >= this.doubtsFrom;
+    const [levelClaims, exposure] = [new Float64Array(classes.levels), sum(data.cellExposure)];
+    const climb = (entry: number, point: Float64Array): Solved | undefined => {
+      if (!climber || !claimsByLevel(classes, entry, data, levelClaims)) return undefined;
+      const cellLevels = this.cellLevels[entry];
+      const meanLevel = sum(cellLevels) / exposure;
+      const logLikelihood = climber.climb(point, { cellLevels, levelClaims, meanLevel });
+      const { delta, note } = deltaOf(point[this.regression.design.size], meanLevel);
+      if (logLikelihood === undefined || (note && looksInside)) return undefined;
+      return { point, delta: delta.value, logLikelihood, note };
+    };
     const solved: Solved[] = [];
-    for (let e = 0; e < levels; e++) {
-      const rises = (exposure: number, c: number): boolean => exposure > 0 && classes.from[c] < e && e <= classes.to[c];
-      if (e > 0 && !byClass.groupExposure.some(rises)) {
-        solved.push(solved[e - 1]);
-        continue;
-      }
-      // The step from the last entry level to this one is taken to be what it was for the neighbour.
-      const [before, after] = [near[e - 1]?.point, near[e]?.point];
-      const last = solved[e - 1]?.point ?? after ?? cold;
-      const start = before && after ? last.map((x, i) => x + after[i] - before[i]) : last;
-      const placing = { levels: levelsFrom(classes, e), cellLevels: cellLevels[e] };
-      solved.push(solve(byClass, placing, start, { levels, jump, entry: e + 1 }));
+    for (let e = 0; e < classes.levels; e++) {
+      if (e > 0 && !rises(classes, e, data.groupExposure)) solved.push(solved[e - 1]);
+      else
+        solved.push(climb(e, this.guess(solved, near)) ?? this.solve(rule, e, this.guess(solved, near), looksInside));
     }
     return solved;
   }
 
-  const size = regression.freeSize + scoreParameters(family);
-  const candidates: Candidate[] = [];
-  let previous: Solved[][] = [];
-  for (let levels = 2; levels <= mostLevels; levels++) {
-    const byJump: Solved[][] = [];
-    for (let jump = 1; jump <= levels; jump++) {
-      reportProgress(`Searching ${levels} levels (${family})`, candidates.length / total);
-      // A jump of levels - 1 already reaches the top from anywhere.
-      const near = previous[jump - 1] ?? [];
-      byJump.push(jump === levels ? byJump[jump - 2] : solveRule(levels, jump, near));
-      byJump[jump - 1].forEach(({ delta, logLikelihood, note }, e) => {
-        const notes = [
-          ...(levels === mostLevels ? ["On the edge of the search: more levels may fit better."] : []),
-          ...(note ? [note] : []),
-        ];
-        candidates.push({
-          levels,
-          jump,
-          entry: e + 1,
-          delta,
-          logLikelihood,
-          ...criteria({ logLikelihood, size, rows: regression.observed }),
-          notes,
-        });
-      });
-    }
-    previous = byJump;
+  /** A start for the next entry level: the step to it is taken to be what it was for the neighbour. */
+  private guess(solved: Solved[], near: Solved[]): Float64Array {
+    const e = solved.length;
+    const start = (e ? solved[e - 1].point : (near[0]?.point ?? this.cold)).slice();
+    if (e === 0 || e >= near.length) return start;
+    const [before, after] = [near[e - 1].point, near[e].point];
+    for (let i = 0; i < start.length; i++) start[i] += after[i] - before[i];
+    return start;
   }
-  return ranked(candidates);
+
+  /** Every structure with this jump. A jump of levels - 1 reaches the top from anywhere, so it stands for the next too. */
+  ofJump(jump: number): Candidate[] {
+    const { regression, byHistory, mostLevels } = this;
+    const size = regression.freeSize + scoreParameters(byHistory.family);
+    const climber = byHistory.family === "poisson" ? new ScoreClimb(regression, byHistory) : undefined;
+    const candidates: Candidate[] = [];
+    let solved: Solved[] = [];
+    for (let levels = jump + 1; levels <= mostLevels; levels++) {
+      reportProgress("Searching", fitsOfJump(jump, levels - 1) / fitsOfJump(jump, mostLevels));
+      solved = this.solveRule(this.rule(levels, jump), solved, climber);
+      for (let e = 0; e < levels; e++) {
+        const { delta, logLikelihood, note } = solved[e];
+        const notes = levels === mostLevels ? ["On the edge of the search: more levels may fit better."] : [];
+        if (note) notes.push(note);
+        const { aic, bic } = criteria({ logLikelihood, size, rows: regression.observed });
+        const candidate = { levels, jump, entry: e + 1, delta, logLikelihood, aic, bic, notes };
+        candidates.push(candidate);
+        if (levels === jump + 1) candidates.push({ ...candidate, jump: levels });
+      }
+    }
+    return candidates;
+  }
+}
+
+const fitsOfJump = (jump: number, mostLevels: number): number => sum(sequence(jump + 1, mostLevels));
+
+/** The search as a piece for each jump. */
+export function searchPieces(
+  regression: CountRegression,
+  mostLevels: number,
+  family: CountFamily,
+): Piece<Candidate[]>[] {
+  const { frame } = regression;
+  const tree = historyTree(panelOf(frame, true), frame, mostLevels);
+  const byHistory = regression.data(family, tree.rows);
+  const cost = searchCost(regression, tree, byHistory);
+  ensureSearchable("This search", regression, mostLevels, cost);
+  const search = new ScoreSearch(regression, tree, byHistory, mostLevels);
+  const perFit = (cost(mostLevels) - cost(1)) / structureCount(mostLevels);
+  return sequence(1, mostLevels - 1).map((jump) => ({
+    stage: `Searching jumps of ${jump} (${family})`,
+    seconds: perFit * fitsOfJump(jump, mostLevels),
+    work: () => search.ofJump(jump),
+  }));
+}
+
+export function searchScores(regression: CountRegression, mostLevels: number, family: CountFamily): Candidate[] {
+  return ranked(doPieces(searchPieces(regression, mostLevels, family)).flat());
 }

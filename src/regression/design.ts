@@ -27,9 +27,9 @@ export class Design {
   /** The most entries that a cell has. */
   readonly width: number;
   /** The entries of cell c are at `start[c]` up to `start[c + 1]`, in rising order of column. The first is the intercept. */
-  private readonly start: Int32Array;
-  private readonly column: Uint16Array;
-  private readonly value: Float64Array;
+  readonly start: Int32Array;
+  readonly column: Uint16Array;
+  readonly value: Float64Array;
   private readonly scratch: Float64Array;
 
   constructor(

@@ -1,0 +1,185 @@
+/**
+ * The Poisson claim score from a start near its maximum, for a search that fits thousands. It is Newton's method with
+ * one saving. The information of the coefficients, the sum over cells of (expected claims) x x', hardly changes from one
+ * structure to the next, so its Cholesky factor L is kept. Only theta's row is new: with b its information with the
+ * coefficients and g their gradient, a step is
+ *
+ *   theta: (slope - y'w) / (bend - w'w), cut at the bounds;   coefficients: inverse(L') (y - w x that),
+ *
+ * where L y = g and L w = b. The value and the gradient are exact, so a kept factor changes the path and not the maximum.
+ * It is made afresh once any cell's expected claims are off by a factor of STALE. The kept matrix is thus within that
+ * factor of the true one in every direction, and so is the gain that the last step predicts.
+ *
+ * There is no line search: where a step does not go well, the caller turns to `solveScore`. Only `overCells` and
+ * `overLevels` know the shape of the relativity.
+ */
+import { factorInPlace, solveLower } from "../numerics/cholesky.js";
+import { dot, sequence } from "../numerics/vectors.js";
+import type { CountData } from "../regression/count-data.js";
+import type { CountRegression } from "../regression/count-regression.js";
+import type { Design } from "../regression/design.js";
+import { MOST_THETA } from "./score-fit.js";
+
+const STALE = 1.5;
+/** The last step promises less than this, which bounds the error of the log-likelihood. */
+const LAST_GAIN = 1e-7;
+/** A coefficient on its way to infinity promises little too, but its steps stay long. */
+const LAST_LENGTH = 0.01;
+/** A climb this long gets a new factor at every step, and one twice as long is given up. */
+const LONG_CLIMB = 4;
+/** Rounding in the log-likelihood, relative to it. */
+const NOISE = 1e-12;
+
+/** Up to here `smallExp` is exact to 1e-17. */
+const SMALL_CHANGE = 0.05;
+
+/** The series of exp(x), which is several times quicker than Math.exp. */
+function smallExp(x: number): number {
+  const z = x * x;
+  const odd = x * (1 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040))));
+  return 1 + (odd + z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z * (1 / 40320)))));
+}
+
+/** What one structure makes of the data. Levels are counted from 0. */
+export interface LevelSums {
+  /** The sum of exposure x level in each cell. */
+  cellLevels: Float64Array;
+  levelClaims: Float64Array;
+  meanLevel: number;
+}
+
+export class ScoreClimb {
+  private readonly design: Design;
+  private readonly held: number[];
+  private readonly factor: Float64Array;
+  /** By cell: the linear predictor and its exponential, the expected claims now and in the factor, and their derivative in theta. */
+  private readonly predictors: Float64Array;
+  private readonly rates: Float64Array;
+  private readonly due: Float64Array;
+  private readonly factored: Float64Array;
+  private readonly withTheta: Float64Array;
+  /** By coefficient: the sum of claims x x, and then y and w. */
+  private readonly observed: Float64Array;
+  private readonly y: Float64Array;
+  private readonly w: Float64Array;
+  /** The log-likelihood, its derivative in theta, and theta's information. */
+  private value = 0.5;
+  private slope = 0.5;
+  private bend = 0.5;
+
+  constructor(
+    regression: CountRegression,
+    private readonly data: CountData,
+  ) {
+    const design = (this.design = regression.design);
+    this.held = sequence(0, design.size - 1).filter((column) => !regression.poisson.isFree(column));
+    this.factor = new Float64Array(design.size ** 2);
+    [this.observed, this.y, this.w] = sequence(1, 3).map(() => new Float64Array(design.size));
+    [this.predictors, this.rates, this.due, this.factored, this.withTheta] = sequence(1, 5).map(() => design.perCell());
+    this.rates.fill(1);
+    design.addSum(this.observed, 0, data.cellClaims);
+  }
+
+  /** Moves the point to the maximum and returns the log-likelihood there, or gives up and leaves it anywhere. */
+  climb(point: Float64Array, structure: LevelSums): number | undefined {
+    const { design, factor, y, w } = this;
+    const { size } = design;
+    point[size] = Math.min(MOST_THETA, Math.max(0, point[size]));
+    for (let steps = 0, least = -Infinity; steps < 2 * LONG_CLIMB; steps++) {
+      const theta = point[size];
+      const isFresh = this.overCells(point, structure);
+      this.overLevels(theta, structure);
+      if (!(this.value >= least)) return undefined;
+      least = this.value - NOISE * (1 + Math.abs(this.value));
+      const renews = !isFresh || steps >= LONG_CLIMB;
+      if (renews && !this.renew()) return undefined;
+      solveLower(factor, size, y);
+      if (renews || steps === 0) {
+        design.addSum(w.fill(0), 0, this.withTheta);
+        solveLower(factor, size, w);
+      }
+      // Where the coefficients can nearly stand in for theta, the kept factor says too little of what is left.
+      const shared = dot(w, w);
+      if (!(2 * STALE * shared < this.bend)) return undefined;
+      const [slope, bend] = [this.slope - dot(y, w), this.bend - shared];
+      point[size] = Math.min(MOST_THETA, Math.max(0, theta + slope / bend));
+      const move = point[size] - theta;
+      const gain = dot(y, y) / 2 + move * (slope - (bend * move) / 2);
+      const length = Math.max(Math.abs(move), this.moveCoefficients(point, move));
+      if (gain < LAST_GAIN && length < LAST_LENGTH) return this.value + gain;
+    }
+    return undefined;
+  }
+
+  /** Starts the sums, and writes g to y. Returns whether the factor still holds. */
+  private overCells(point: Float64Array, { cellLevels, meanLevel }: LevelSums): boolean {
+    const { predictors, rates, due, factored, withTheta, y } = this;
+    const { start, column, value } = this.design;
+    const { cellExposure } = this.data;
+    const theta = point[y.length];
+    const perLevel = 1 / meanLevel;
+    let allDue = 0;
+    let slope = 0;
+    let isFresh = true;
+    y.set(this.observed);
+    for (let cell = 0; cell < predictors.length; cell++) {
+      // The first entry is the intercept.
+      const first = start[cell] + 1;
+      const end = start[cell + 1];
+      let predictor = point[0];
+      for (let e = first; e < end; e++) predictor += point[column[e]] * value[e];
+      const change = predictor - predictors[cell];
+      const rate = Math.abs(change) < SMALL_CHANGE ? rates[cell] * smallExp(change) : Math.exp(predictor);
+      predictors[cell] = predictor;
+      rates[cell] = rate;
+      const scored = cellLevels[cell] * perLevel - cellExposure[cell];
+      const expected = rate * (cellExposure[cell] + theta * scored);
+      allDue += due[cell] = expected;
+      slope -= withTheta[cell] = rate * scored;
+      for (let e = first; e < end; e++) y[column[e]] -= expected * value[e];
+      if (expected > STALE * factored[cell] || STALE * expected < factored[cell]) isFresh = false;
+    }
+    y[0] -= allDue;
+    this.value = dot(this.observed, point) - allDue + this.data.constant;
+    this.slope = slope;
+    this.bend = 0;
+    return isFresh;
+  }
+
+  private overLevels(theta: number, { levelClaims, meanLevel }: LevelSums): void {
+    for (let level = 0; level < levelClaims.length; level++) {
+      const claims = levelClaims[level];
+      if (claims === 0) continue;
+      const score = level / meanLevel - 1;
+      const lever = score / (1 + theta * score);
+      this.value += claims * Math.log(1 + theta * score);
+      this.slope += claims * lever;
+      this.bend += claims * lever * lever;
+    }
+  }
+
+  /** Factors the information here. A held coefficient has its row emptied, which leaves it out of every step. */
+  private renew(): boolean {
+    const { design, factor, held } = this;
+    design.addSquares(factor.fill(0), design.size, this.due);
+    for (const column of held) factor.fill(0, column * design.size, (column + 1) * design.size);
+    const isSound = factorInPlace(factor, design.size, 1e-11).length === held.length;
+    if (isSound) this.factored.set(this.due);
+    else this.factored.fill(0);
+    return isSound;
+  }
+
+  /** Takes the coefficients' step that goes with this move of theta, and returns its length. */
+  private moveCoefficients(point: Float64Array, move: number): number {
+    const { factor, y, w } = this;
+    const size = y.length;
+    let length = 0;
+    for (let i = size - 1; i >= 0; i--) {
+      const step = (y[i] - move * w[i]) / factor[i * size + i];
+      for (let k = 0; k < i; k++) y[k] -= factor[i * size + k] * step;
+      point[i] += step;
+      length = Math.max(length, Math.abs(step));
+    }
+    return length;
+  }
+}
