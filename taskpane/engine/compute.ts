@@ -4,13 +4,19 @@ import { CATALOGUE, type FunctionName } from "../../generated/catalogue.js";
 import { ResultCache } from "./cache.js";
 import { callNow } from "./call.js";
 import { inWorker, type Control } from "./pool.js";
+import { spread } from "./spread.js";
 
 const cache = new ResultCache(64e6);
+
+const inBackground = (name: FunctionName, inputs: unknown[], control: Control): Promise<Result> =>
+  name === "SCORE_SEARCH" || name === "COMPARE_MODELS"
+    ? spread(name, inputs, control)
+    : inWorker("call", [name, inputs], control);
 
 export async function compute(name: FunctionName, inputs: unknown[], control: Control = {}): Promise<Result> {
   if (!CATALOGUE[name].cancelable) return callNow(name, inputs);
   const key = cache.keyOf(name, inputs);
-  const result = (key === undefined ? undefined : cache.get(key)) ?? (await inWorker("call", [name, inputs], control));
+  const result = (key === undefined ? undefined : cache.get(key)) ?? (await inBackground(name, inputs, control));
   if (key !== undefined) cache.set(key, result);
   return result;
 }

@@ -1,12 +1,18 @@
 /** A few Web Workers and the tasks that wait for them. Cancelling ends the Worker, so it takes effect at once. */
 import { proxy, wrap, type Remote } from "comlink";
 import { BmsError } from "../../src/errors.js";
+import type { Hand } from "../../src/pieces.js";
 import type { ProgressListener } from "../../src/progress.js";
-import type { Perform, Reply, Tasks } from "./worker.js";
+import type { Perform, Reply, Report, Tasks } from "./worker.js";
 
 export interface Control {
   signal?: AbortSignal;
   onProgress?: ProgressListener;
+}
+
+export interface TaskControl extends Control {
+  /** Hears how the task `lead` has dealt its pieces, while it is still at work. */
+  onDeal?: (hands: Hand[]) => void;
 }
 
 export class Cancelled extends BmsError {
@@ -15,7 +21,7 @@ export class Cancelled extends BmsError {
   }
 }
 
-const MOST_WORKERS = 3;
+const MOST_WORKERS = 4;
 
 const workerFailed = (): BmsError =>
   new BmsError(
@@ -44,7 +50,7 @@ async function performOn(
   helper: Helper,
   task: keyof Tasks,
   args: unknown[],
-  { signal, onProgress }: Control,
+  { signal, onProgress, onDeal }: TaskControl,
 ): Promise<Reply> {
   const done = new AbortController();
   try {
@@ -53,7 +59,11 @@ async function performOn(
       signal?.addEventListener("abort", () => reject(new Cancelled()), until);
       for (const type of ["error", "messageerror"])
         helper.worker.addEventListener(type, () => reject(workerFailed()), until);
-      const report: ProgressListener = (progress) => void (done.signal.aborted || onProgress?.(progress));
+      const report = (news: Report): void => {
+        if (done.signal.aborted) return;
+        if ("hands" in news) onDeal?.(news.hands);
+        else onProgress?.(news);
+      };
       helper
         .perform(task, args, proxy(report))
         .then(resolve, (error) => reject(error?.name === "RangeError" ? workerFailed() : error));
@@ -72,22 +82,59 @@ export function ensureLive({ signal }: Control): void {
   if (signal?.aborted) throw new Cancelled();
 }
 
-export async function inWorker<Task extends keyof Tasks>(
+/** Gives up a place in the pool. It goes straight to the next task, if one waits. */
+export function leavePlace(): void {
+  const next = waiting.shift();
+  if (next) next();
+  else busy--;
+}
+
+/** Waits its turn for a place in the pool, and holds it during the work. */
+export async function withPlace<T>(work: () => Promise<T>): Promise<T> {
+  if (busy < MOST_WORKERS) busy++;
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    return await work();
+  } finally {
+    leavePlace();
+  }
+}
+
+/**
+ * Takes up to so many more places without waiting, and says how many. It takes only those that have a core to run on, and
+ * never the last, so that a short task need not wait for a long one. Each must be given up by `leavePlace`.
+ */
+export function takeSparePlaces(wanted: number): number {
+  const cores = globalThis.navigator?.hardwareConcurrency || 1;
+  const taken = Math.max(0, Math.min(wanted, cores - busy, MOST_WORKERS - 1 - busy));
+  busy += taken;
+  return taken;
+}
+
+/** Runs a task in a place that the caller holds. */
+export async function inPlace<Task extends keyof Tasks>(
+  task: Task,
+  args: Parameters<Tasks[Task]>,
+  control: TaskControl,
+): Promise<ReturnType<Tasks[Task]>> {
+  ensureLive(control);
+  const reply = await performOn(idle.pop() ?? startHelper(), task, args, control);
+  if ("message" in reply) throw new BmsError(reply.message, reply.argument);
+  return reply.value as ReturnType<Tasks[Task]>;
+}
+
+export function inWorker<Task extends keyof Tasks>(
   task: Task,
   args: Parameters<Tasks[Task]>,
   control: Control = {},
 ): Promise<ReturnType<Tasks[Task]>> {
-  if (busy < MOST_WORKERS) busy++;
-  else await new Promise<void>((resolve) => waiting.push(resolve));
-  try {
-    ensureLive(control);
-    const reply = await performOn(idle.pop() ?? startHelper(), task, args, control);
-    if ("message" in reply) throw new BmsError(reply.message, reply.argument);
-    return reply.value as ReturnType<Tasks[Task]>;
-  } finally {
-    // The place goes straight to the next task, if one waits.
-    const next = waiting.shift();
-    if (next) next();
-    else busy--;
-  }
+  return withPlace(() => inPlace(task, args, control));
+}
+
+/** A controller for some of a control's work, which ends when that is cancelled. Abort it when the work is over. */
+export function within({ signal }: Control): AbortController {
+  const inner = new AbortController();
+  if (signal?.aborted) inner.abort();
+  signal?.addEventListener("abort", () => inner.abort(), { signal: inner.signal });
+  return inner;
 }

@@ -9,9 +9,11 @@ import { profileData } from "../../functions/cells/data/profile.js";
 import type { FunctionName } from "../../generated/catalogue.js";
 import { BMS } from "../../generated/library.js";
 import { attempt, BmsError } from "../../src/errors.js";
-import { withProgress, type ProgressListener } from "../../src/progress.js";
+import { deal, type Hand } from "../../src/pieces.js";
+import { withProgress, type Progress, type ProgressListener } from "../../src/progress.js";
 import { callNow } from "./call.js";
 import { forecastScore } from "./forecast.js";
+import { followPart, leadPart, mergeParts, type DivisibleName, type Led } from "./parts.js";
 
 const survey = (store: ColumnStore): { summary: DataSummary; gaps: Map<string, Gaps> } => ({
   summary: describeData(store),
@@ -20,21 +22,35 @@ const survey = (store: ColumnStore): { summary: DataSummary; gaps: Map<string, G
 
 const call = (name: FunctionName, inputs: readonly unknown[]): Result => callNow(name, inputs, BMS);
 
-const TASKS = { call, readCsvFile, survey, profileData, forecastScore };
+/** Where the task at work sends its news. */
+let tell: (news: Report) => void;
+
+const lead = (name: DivisibleName, inputs: readonly unknown[], mostHands: number, sentAt: number): Led =>
+  leadPart(name, inputs, (seconds) => {
+    // Another Worker will take as long as this one did to get the data and prepare it.
+    const hands = deal(seconds, mostHands, Math.max(0, Date.now() - sentAt) / 1000);
+    tell({ hands });
+    return hands;
+  });
+
+const TASKS = { call, lead, followPart, mergeParts, readCsvFile, survey, profileData, forecastScore };
 
 export type Tasks = typeof TASKS;
 
 /** An error's class does not survive the trip to the page, so it travels as data. */
 export type Reply = { value: unknown } | { message: string; argument?: string };
 
+export type Report = Progress | { hands: Hand[] };
+
 const MILLISECONDS_BETWEEN_REPORTS = 80;
 
-function perform(task: keyof Tasks, args: unknown[], onProgress: ProgressListener): Reply {
+function perform(task: keyof Tasks, args: unknown[], onReport: typeof tell): Reply {
+  tell = onReport;
   let last = 0;
   const throttled: ProgressListener = (progress) => {
     if (performance.now() - last < MILLISECONDS_BETWEEN_REPORTS) return;
     last = performance.now();
-    onProgress(progress);
+    tell(progress);
   };
   const value = attempt(() => withProgress(throttled, () => (TASKS[task] as (...all: unknown[]) => unknown)(...args)));
   return value instanceof BmsError ? { message: value.message, argument: value.argument } : { value };

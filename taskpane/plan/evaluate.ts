@@ -1,10 +1,12 @@
 /** Computes a plan, and traces each error to the form field that caused it. */
 import { asTable, type Table } from "../../functions/cells/cell.js";
+import { isColumnStore } from "../../functions/cells/data/column-store.js";
 import { CATALOGUE } from "../../generated/catalogue.js";
 import { BmsError } from "../../src/errors.js";
+import type { ProgressListener } from "../../src/progress.js";
 import { callNow } from "../engine/call.js";
 import { compute } from "../engine/compute.js";
-import { Cancelled, ensureLive, type Control } from "../engine/pool.js";
+import { Cancelled, ensureLive, within, type Control } from "../engine/pool.js";
 import { arrange, type WrittenSheet } from "./arrange.js";
 import {
   childrenOf,
@@ -99,15 +101,49 @@ export function valueNow(operand: Operand): unknown {
     : operand;
 }
 
+const isLong = (node: Node): boolean => node.kind === "call" && !!CATALOGUE[node.name].cancelable;
+
 /** @param run How to call a function. By default, a long one goes to a Worker. */
 export async function evaluate(plan: Plan, control: Control = {}, run = compute): Promise<Outcome> {
   const values = new Map<Node, unknown>();
   const known = (operand: Operand): unknown => (typeof operand === "object" ? values.get(operand) : operand);
-  async function makeCall(node: Node & { kind: "call" }, inputs: unknown[]): Promise<unknown> {
-    ensureLive(control);
-    return run(node.name, inputs, control).catch((error) => {
+  async function makeCall(node: Node & { kind: "call" }, inputs: unknown[], own = control): Promise<unknown> {
+    ensureLive(own);
+    return run(node.name, inputs, own).catch((error) => {
       throw error instanceof BmsError && !(error instanceof Cancelled) ? traced(error, node) : error;
     });
+  }
+
+  /** A call that takes a portfolio waits its turn: each Worker would hold a copy. */
+  const canRunAhead = (node: Node): node is Node & { kind: "call" } =>
+    isLong(node) && childrenOf(node).every((child) => values.has(child) && !isColumnStore(values.get(child)));
+
+  /**
+   * Computes the nodes in order, so the first error is always the same one. While a long call is awaited, later ones that
+   * have their inputs run beside it. The progress shown is that of the call awaited.
+   */
+  async function computeNodes(nodes: Node[]): Promise<void> {
+    const [started, ahead] = [new Map<Node, Promise<unknown>>(), within(control)];
+    let awaited: Node;
+    function start(node: Node & { kind: "call" }): void {
+      const onProgress: ProgressListener = (progress) => void (awaited === node && control.onProgress?.(progress));
+      const call = makeCall(node, node.args.map(known), { signal: ahead.signal, onProgress });
+      // Its error is thrown when its turn comes.
+      call.catch(() => undefined);
+      started.set(node, call);
+    }
+    try {
+      for (const [i, node] of nodes.entries()) {
+        if (values.has(node)) continue;
+        awaited = node;
+        if (canRunAhead(node))
+          for (const next of nodes.slice(i))
+            if (!values.has(next) && !started.has(next) && canRunAhead(next)) start(next);
+        values.set(node, await (started.get(node) ?? compose(node, known, makeCall)));
+      }
+    } finally {
+      ahead.abort();
+    }
   }
 
   const all = [plan, ...(plan.more ?? [])];
@@ -121,8 +157,7 @@ export async function evaluate(plan: Plan, control: Control = {}, run = compute)
     const done: Section[] = [];
     for (const section of wanted) {
       try {
-        for (const node of nodesOf([section]))
-          if (!values.has(node)) values.set(node, await compose(node, known, makeCall));
+        await computeNodes(nodesOf([section]));
       } catch (error) {
         // A mistyped input is for the user to mend, and not a reason to go on without the section.
         if (!section.optional || !(error instanceof FieldError) || error.isTyped) throw error;
