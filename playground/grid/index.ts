@@ -1,12 +1,15 @@
 /** What the playground adds to Univer's grid, besides charts. */
 import { DisposableCollection, type IDisposable, type Injector } from "@univerjs/core";
 import type { FWorkbook } from "@univerjs/sheets/facade";
+import { editorDigits } from "./editor-digits.js";
 import { errorTips } from "./error-tips.js";
 import { focusKeys } from "./focus.js";
-import { generalNumbers } from "./numbers.js";
+import { supportGeneralFormat } from "./numbers.js";
+
+supportGeneralFormat();
 
 export function extendGrid(injector: Injector, book: FWorkbook): IDisposable {
   const parts = new DisposableCollection();
-  for (const part of [generalNumbers(), errorTips(injector, book), focusKeys(injector)]) parts.add(part);
+  for (const part of [editorDigits(injector), errorTips(injector, book), focusKeys(injector)]) parts.add(part);
   return parts;
 }

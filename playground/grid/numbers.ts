@@ -2,14 +2,7 @@
  * Paints unformatted numbers as Excel does. Univer never rounds one: if all its digits do not fit, it turns scientific.
  * Only the painted text changes, and not what the cell holds or the formula bar shows.
  */
-import {
-  BooleanNumber,
-  CellValueType,
-  isDefaultFormat,
-  toDisposable,
-  type IDisposable,
-  type IStyleData,
-} from "@univerjs/core";
+import { BooleanNumber, CellValueType, isDefaultFormat, type IStyleData } from "@univerjs/core";
 import { FontCache, SpreadsheetSkeleton, type IFontCacheItem } from "@univerjs/preset-sheets-core";
 import { generalText } from "./general-format.js";
 
@@ -27,7 +20,8 @@ interface Painter {
   _calculateOverflowCell(row: number, column: number, item: IFontCacheItem, hasMerges?: boolean): boolean;
 }
 
-export function generalNumbers(): IDisposable {
+/** Call it once: it changes every grid in the page. */
+export function supportGeneralFormat(): void {
   const painter = SpreadsheetSkeleton.prototype as unknown as Painter;
   const { _applyNumberDisplay: original, _calculateOverflowCell: overflow } = painter;
   // Univer takes a spilled number for text, and rubs out the gridline beside it.
@@ -49,7 +43,4 @@ export function generalNumbers(): IDisposable {
       generalText(value, (text) => shrinks || widthOf(text) <= room) ??
       "#".repeat(Math.max(1, Math.floor(room / widthOf("#"))));
   };
-  return toDisposable(
-    () => void Object.assign(painter, { _applyNumberDisplay: original, _calculateOverflowCell: overflow }),
-  );
 }

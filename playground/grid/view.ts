@@ -1,5 +1,5 @@
 /** Where cells are on the screen, for what is laid over the grid. */
-import { DisposableCollection, type IDisposable, type Injector, type IRange } from "@univerjs/core";
+import { DisposableCollection, type IDisposable, type Injector, type IRange, type Nullable } from "@univerjs/core";
 import {
   IRenderManagerService,
   SHEET_VIEWPORT_KEY,
@@ -84,7 +84,7 @@ function viewOf(render: IRender): View | undefined {
 export function onPaint(injector: Injector, book: FWorkbook, listener: (view: View) => void): IDisposable {
   const renders = injector.get(IRenderManagerService);
   const parts = new DisposableCollection();
-  function watch(render: IRender | null | undefined | void): void {
+  function watch(render: Nullable<IRender>): void {
     if (!render || render.unitId !== book.getId()) return;
     parts.add(
       render.scene.afterRender$.subscribe((painted) => {

@@ -129,6 +129,15 @@ describe("the playground's grid", () => {
         assert.match(` ${painted} `, text);
     });
     assert.equal((await pane.read("Mine"))[0][4], 86.93486821234);
+
+    for (const format of ["General", "0.00", "0.0%"]) {
+      await pane.put("Mine", [[0.123456789012345]], 8, 0);
+      await edit((sheet, _, pattern) => sheet.getRange("A9").setNumberFormat(pattern), format);
+      const [x, y] = await cornerOf("A9");
+      await pane.page.mouse.dblclick(x + 20, y + 10);
+      for (const key of [...Array(18).fill("ArrowLeft"), "-", "Enter"]) await press(key);
+      await eventually(async () => near((await pane.read("Mine"))[8][0], -0.123456789012345, 1e-16));
+    }
   });
 
   it("shows why a formula fails at its cell, until it recovers", async () => {
@@ -188,12 +197,17 @@ describe("the playground's grid", () => {
     assert.deepEqual(await cells(), before);
     assert.deepEqual(await page.evaluate(() => playground.workbook.selection()), box(0, 0));
 
-    for (const next of (await page.locator("#toolbar").count()) ? ["toolbar", "grid"] : ["grid"]) {
+    for (const next of ["toolbar", "grid"]) {
       await press("F6");
       assert.equal(await region(), next);
     }
     await page.keyboard.type("77", { delay: 20 });
     await press("Enter");
     await becomes(async () => (await cells())[0][0], 77);
+
+    await page.keyboard.type("8", { delay: 20 });
+    await becomes(() => onSheet((_, book) => book.isCellEditing()), true);
+    for (const key of ["F6", "Shift+F6", "9", "Enter"]) await page.keyboard.press(key, { delay: 100 });
+    await becomes(async () => (await cells())[1][0], 89);
   });
 });
