@@ -166,6 +166,7 @@ describe("a file that cannot be opened", () => {
     ["with a bad merge", () => open(ONE, { after: '<mergeCell ref="?"/>' }), /it merges "\?"/],
     ["with a lone far cell", () => open('<row><c r="XFD1048576"><v>1</v></c></row>'), /reaches Data!XFD1048576.*stray/],
     ["of too many cells", () => open(wideRows(200).join("")), /at Data!XFD123 it goes over the limit of 2,000,000 cells/],
+    ["of too many texts", () => open(ONE, { strings: "<si/>".repeat(2_000_001) }), /texts alone are over the limit/],
     ["a long CSV file", () => opened("1,2,3,4,5,6,7,8,9,0\n".repeat(200_001), "a.csv"), /200,001 rows of 10 .* in a wizard/],
     ["a wide CSV file", () => opened("1,".repeat(16_384) + "1", "a.csv"), /a sheet has 1,048,576 of 16,384/],
     ["a blank CSV file", () => opened("\n\n", "a.csv"), /no values/],

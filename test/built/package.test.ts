@@ -85,7 +85,7 @@ describe("the add-in's bundle", () => {
       );
     // The writer, fflate and saxen.
     for (const mark of [/xlsxwriter/, /invalid length\/literal/, /non-whitespace outside of root/])
-      assert.ok(!holds("addin", mark), String(mark));
+      assert.ok(holds("playground", mark) && !holds("addin", mark), String(mark));
   });
 
   it("is built from a lock file that names no registry", () =>
