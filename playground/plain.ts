@@ -8,7 +8,7 @@ import { fromStyleData, MARGIN, PIXELS_PER_CHARACTER, toCellData, toStyleData, v
 import type { PlainBook, PlainSheet, PlainStyle } from "./files/plain-book.js";
 import { setManyCells } from "./many-cells.js";
 import type { Spreadsheet } from "./spreadsheet.js";
-import type { Contents } from "./storage/format.js";
+import { bare, type Contents } from "./storage/format.js";
 import { pacer } from "./turns.js";
 
 /** A wizard's sheet says near its top how to change its results. */
@@ -134,7 +134,7 @@ export async function fromPlainBook({ sheets, styles }: PlainBook, name: string)
     made[`sheet${i}`] = { ...frameOf(sheet), id: `sheet${i}`, cellData };
   }
   const looks = Object.fromEntries(styles.map((style, i) => [styleIds[i], toStyleData(style)]));
-  return { workbook: { name, sheets: made, sheetOrder: Object.keys(made), styles: looks }, settings: {}, charts: [] };
+  return bare({ name, sheets: made, sheetOrder: Object.keys(made), styles: looks });
 }
 
 /** @returns The name that the sheet got, which is its own unless that is taken. */

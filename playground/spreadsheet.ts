@@ -26,6 +26,7 @@ import english from "@univerjs/preset-sheets-core/locales/en-US";
 import type { FWorkbook } from "@univerjs/sheets/facade";
 import type { Workbook } from "../taskpane/workbook/workbook.js";
 import { registerFunctions } from "./functions.js";
+import { sheetAnchors } from "./grid/anchors.js";
 import { sheetCharts, type SheetCharts } from "./grid/charts.js";
 import { extendGrid } from "./grid/index.js";
 import { supportSpillReferences } from "./spills.js";
@@ -70,13 +71,14 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
   registerFunctions(injector, (id) => book.getSheetBySheetId(id)?.getSheetName() ?? "");
 
   const extras = extendGrid(injector, book);
-  const charts = sheetCharts(injector, book);
-  charts.restore(contents.charts);
+  const charts = sheetCharts(injector, book, contents.charts);
+  const anchors = sheetAnchors(injector, book, contents.anchors);
 
   let onChange: ((touched: Touched) => void) | undefined;
   const settings = new Map(Object.entries(contents.settings));
   const workbook: Workbook = {
     ...univerWorkbook(injector, book),
+    anchors,
     drawCharts: charts.draw,
     settings: async () => Object.fromEntries(settings),
     async saveSetting(key, value) {
@@ -102,6 +104,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
       },
       settings: Object.fromEntries(settings),
       charts: charts.all(),
+      anchors: anchors.all(),
     }),
     rename: (name) => void book.setName(name),
     async settled() {
@@ -116,7 +119,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     },
     watch: (listener) => void (onChange = listener),
     close() {
-      for (const part of [watching, charts, extras]) part.dispose();
+      for (const part of [watching, anchors, charts, extras]) part.dispose();
       univer.dispose();
       own.remove();
     },

@@ -6,9 +6,10 @@ import { evaluate } from "../../taskpane/plan/evaluate.js";
 import { carryOut, freeName, prepare } from "../../taskpane/plan/insert.js";
 import { EXAMPLES } from "../../taskpane/wizards/examples.js";
 import { openFile, saveXlsx } from "../files/files.js";
+import { savingNotes } from "../files/saving-notes.js";
 import { addPlainSheet, fromPlainBook, toPlainBook } from "../plain.js";
 import { openSpreadsheet, type Spreadsheet } from "../spreadsheet.js";
-import { unpack, type Contents } from "../storage/format.js";
+import { bare, unpack, type Contents } from "../storage/format.js";
 import { Keeper, type Keeping } from "../storage/keeper.js";
 import { deleteKept, listKept, readKept } from "../storage/shelf.js";
 import { lastPlace, rememberPlace } from "./place.js";
@@ -40,7 +41,7 @@ type Kept = Awaited<ReturnType<typeof readKept>>;
 
 function blank(name: string): Contents {
   const sheets = { first: { id: "first", name: "Sheet1", rowCount: 1000, columnCount: 80 } };
-  return { workbook: { name, sheets, sheetOrder: ["first"] }, settings: {}, charts: [] };
+  return bare({ name, sheets, sheetOrder: ["first"] });
 }
 
 async function writeExamples({ book, workbook }: Spreadsheet): Promise<void> {
@@ -149,9 +150,11 @@ export class Desk {
     return this.act("Saving", async () => {
       await this.spreadsheet.settled();
       const name = `${this.state.name}.xlsx`;
-      download(name, await saveXlsx(await toPlainBook(this.spreadsheet)));
+      const book = await toPlainBook(this.spreadsheet);
+      download(name, await saveXlsx(book));
       const text = `Saved ${name} with values, formats and charts, so it opens with no add-in. Formulas and saved runs stay only here.`;
-      return { intent: "success", text };
+      const details = savingNotes(book);
+      return { intent: details.length ? "warning" : "success", text, details };
     });
   }
 

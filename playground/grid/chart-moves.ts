@@ -1,8 +1,6 @@
 /** What becomes of a chart when its cells are moved or deleted. */
-import type { Box, SheetChart } from "../../taskpane/workbook/workbook.js";
-
-/** Where a box is afterwards. Undefined if all its cells are gone. */
-export type Move = (box: Box) => Box | undefined;
+import type { SheetChart } from "../../taskpane/workbook/workbook.js";
+import type { Move } from "./followed.js";
 
 /**
  * A chart goes with its place, its labels or its last series. The series of an interval or a factor chart have their

@@ -4,6 +4,7 @@
  */
 import type { ICellData, IObjectArrayPrimitiveType, IWorkbookData } from "@univerjs/core";
 import { fail, shown } from "../../src/errors.js";
+import type { Anchor } from "../grid/anchors.js";
 import type { NamedChart } from "../grid/charts.js";
 
 export const FORMAT = 1;
@@ -15,7 +16,11 @@ export interface Contents {
   /** The pane's, such as its saved runs. */
   settings: Record<string, string>;
   charts: NamedChart[];
+  anchors: Anchor[];
 }
+
+/** A workbook that no wizard has written to. */
+export const bare = (workbook: Contents["workbook"]): Contents => ({ workbook, settings: {}, charts: [], anchors: [] });
 
 /** What the list of workbooks shows. Every format has these fields. */
 export interface Label {
@@ -35,14 +40,14 @@ export const HEAD = "head";
 export const blockKey = (sheetId: string, block: number): string => `${block} ${sheetId}`;
 export const sheetOfKey = (key: string): string => key.slice(key.indexOf(" ") + 1);
 
-export function packHead({ workbook, settings, charts }: Contents): string {
+export function packHead({ workbook, ...rest }: Contents): string {
   const sheets = Object.entries(workbook.sheets ?? {}).map(([id, sheet]) => [
     id,
     { ...sheet, cellData: undefined, scrollTop: undefined, scrollLeft: undefined },
   ]);
   // Univer has two ways to write an empty resource, and opening a workbook must not look like a change.
   const resources = workbook.resources?.filter(({ data }) => data && data !== "{}");
-  return JSON.stringify({ workbook: { ...workbook, resources, sheets: Object.fromEntries(sheets) }, settings, charts });
+  return JSON.stringify({ workbook: { ...workbook, resources, sheets: Object.fromEntries(sheets) }, ...rest });
 }
 
 type Row = IObjectArrayPrimitiveType<ICellData>;
@@ -77,7 +82,12 @@ export function unpack({ format, name }: Label, parts: Parts): Contents {
     const sheets = contents.workbook.sheets ?? {};
     for (const [key, text] of parts)
       if (key !== HEAD) Object.assign((sheets[sheetOfKey(key)].cellData ??= {}), JSON.parse(text));
-    if (format === FORMAT && Object.keys(sheets).length && contents.settings && Array.isArray(contents.charts))
+    if (
+      format === FORMAT &&
+      Object.keys(sheets).length &&
+      contents.settings &&
+      [contents.charts, contents.anchors].every(Array.isArray)
+    )
       return contents;
   } catch {
     // Reported below, with any other damage.

@@ -73,14 +73,12 @@ describe("the playground's grid", () => {
     await becomes(async () => (await figure.boundingBox()).width, width / 2);
     await edit((sheet) => sheet.zoom(1));
 
-    await page.evaluate(() => void playground.charts.subscribe(() => (window.changes = (window.changes ?? 0) + 1)));
     await edit((sheet) => sheet.insertRows(2, 2).insertColumns(0, 1).setName("Ours"));
     const [moved] = await all();
     assert.deepEqual(
       [moved.x, moved.place],
       [box(1, 1, 6), box(6, 4, 12, 4)].map((at) => ({ ...at, sheet: "Ours" })),
     );
-    assert.equal(await page.evaluate(() => window.changes), 3);
     await isAt(await cornerOf("E7"));
     for (const spoil of [
       () => edit((sheet) => sheet.deleteRows(0, 3)),
@@ -100,8 +98,7 @@ describe("the playground's grid", () => {
     }
     await pane.put("Other", [[1]]);
     await figure.waitFor({ state: "detached" });
-    await page.evaluate((chart) => playground.charts.restore([chart]), moved);
-    assert.deepEqual(await page.evaluate(() => playground.charts.all()), [moved]);
+    assert.deepEqual(await all(), [moved]);
   });
 
   it("paints unformatted numbers to fit, and keeps their digits", async () => {
