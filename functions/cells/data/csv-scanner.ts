@@ -19,6 +19,22 @@ export const BACKSLASH = 92;
 /** Old exports end their lines in CR, and some that went through Windows twice in CR CR LF. */
 export const withLineFeeds = (text: string): string => text.replace(/\r\r?\n|\r/g, "\n");
 
+/**
+ * Passes over whole words of four bytes, up to the first byte that is the separator or at most CR. Subtracting n from
+ * every byte of a word sets a top bit, which was clear, first in the lowest byte under n.
+ * @param separators The separator's first byte, four times.
+ */
+function skipWords(view: DataView, from: number, length: number, separators: number): number {
+  let at = from;
+  for (; at + 4 <= length; at += 4) {
+    const word = view.getInt32(at, true);
+    const other = word ^ separators;
+    const tops = (((word - 0x0e0e0e0e) & ~word) | ((other - 0x01010101) & ~other)) & 0x80808080;
+    if (tops !== 0) return at + ((31 - Math.clz32(tops & (0 - tops))) >> 3);
+  }
+  return at;
+}
+
 export class CsvScanner {
   readonly bytes: Uint8Array;
   /** Where the next row starts. */
@@ -33,6 +49,7 @@ export class CsvScanner {
   /** Whether the row has a quoted field that is not closed, or has a stray quote in it. */
   isDamaged = false;
   private isUnclosed = false;
+  private readonly view: DataView;
   private hasMore: boolean;
   private readonly delimiter: Uint8Array;
   private readonly escapeChar: string;
@@ -43,6 +60,7 @@ export class CsvScanner {
     // A Buffer and a Uint8Array would each get the loops compiled anew.
     this.bytes = withoutMark(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
     this.delimiter = toUtf8('"\ufeff'.includes(delimiter) ? "," : delimiter);
+    this.view = new DataView(bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.escapeChar = escapeChar;
     this.hasMore = this.bytes.length > 0;
     for (const byte of [LF, CR, this.delimiter[0]]) this.stops[byte] = 1;
@@ -51,7 +69,8 @@ export class CsvScanner {
   /** Moves to the next row, if there is one. After a last line end comes a row of one empty field. */
   next(): boolean {
     if (!this.hasMore) return false;
-    const { bytes, stops, delimiter } = this;
+    const { bytes, view, stops, delimiter } = this;
+    const separators = Math.imul(delimiter[0], 0x01010101);
     const { length } = bytes;
     let at = this.cursor;
     this.count = 0;
@@ -60,6 +79,7 @@ export class CsvScanner {
       if (at < length && bytes[at] === QUOTE) at = this.addQuoted(at);
       else {
         const start = at;
+        at = skipWords(view, at, length, separators);
         while (at < length && stops[bytes[at]] === 0) at++;
         if (delimiter.length > 1) while (at < length && !this.endsField(at)) at++;
         this.add(start, at);
