@@ -5,8 +5,8 @@ import { BEFORE_CELL_EDIT, SheetInterceptorService } from "@univerjs/preset-shee
 export function editorDigits(injector: Injector): IDisposable {
   return toDisposable(
     injector.get(SheetInterceptorService).writeCellInterceptor.intercept(BEFORE_CELL_EDIT, {
-      // After the number formats have had their say.
-      priority: -1000,
+      // After the number formats, at 0, and before the chain ends, at -1.
+      priority: -0.5,
       handler(given, { worksheet, row, col }, next) {
         const cell = next(given);
         const stored = worksheet.getCellRaw(row, col)?.v;
