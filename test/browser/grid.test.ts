@@ -132,7 +132,9 @@ describe("the playground's grid", () => {
       await edit((sheet, _, pattern) => sheet.getRange("A9").setNumberFormat(pattern), format);
       const [x, y] = await cornerOf("A9");
       await pane.page.mouse.dblclick(x + 20, y + 10);
-      for (const key of [...Array(18).fill("ArrowLeft"), "-", "Enter"]) await press(key);
+      await becomes(() => onSheet((_, book) => book.isCellEditing()), true);
+      for (const key of [...Array(24).fill("ArrowLeft"), "-", "Enter"])
+        await pane.page.keyboard.press(key, { delay: 20 });
       await eventually(async () => near((await pane.read("Mine"))[8][0], -0.123456789012345, 1e-16));
     }
   });
