@@ -24,7 +24,7 @@ describe("a call spread over the Workers", () => {
   }
 
   for (const call of [
-    ["SCORE_SEARCH", data, formula, 11, "nb2", 2000],
+    ["SCORE_SEARCH", data, formula, 16, "nb2", 2000],
     ["COMPARE_MODELS", data, formula, 0.3, 1, 9],
   ]) {
     it(`gives ${call[0]} cell for cell as one Worker does`, async () => {
