@@ -11,14 +11,17 @@ import {
   UniverInstanceType,
   type ICommandInfo,
   type Injector,
+  type IWorksheetData,
   type Plugin,
   type PluginCtor,
 } from "@univerjs/core";
 import { FUniver } from "@univerjs/core/facade";
 import {
   FormulaCalculationSessionService,
+  InsertSheetMutation,
   SetRangeValuesMutation,
   UniverSheetsCorePreset,
+  type IInsertSheetMutationParams,
   type ISetRangeValuesMutationParams,
 } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
@@ -48,6 +51,11 @@ export interface Spreadsheet extends Watched {
 
 supportSpillReferences();
 
+/** Univer's letters and rows are larger than Excel's, for which the wizards lay their sheets out. */
+function sizeLikeExcel(sheet: Partial<IWorksheetData>): void {
+  if (!sheet.defaultStyle) Object.assign(sheet, { defaultStyle: { fs: 10 }, defaultRowHeight: 20 });
+}
+
 function touchedBy({ id, params }: ICommandInfo): Touched {
   if (id !== SetRangeValuesMutation.id) return id.startsWith("sheet.") ? "any" : "none";
   const { subUnitId, cellValue = {} } = params as ISetRangeValuesMutationParams;
@@ -66,6 +74,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     univer.registerPlugin(plugin, options);
   }
   const api = FUniver.newAPI(univer);
+  Object.values(contents.workbook.sheets ?? {}).forEach(sizeLikeExcel);
   const book = api.createWorkbook({ locale: LocaleType.EN_US, ...contents.workbook });
   const injector = univer.__getInjector();
   registerFunctions(injector, (id) => book.getSheetBySheetId(id)?.getSheetName() ?? "");
@@ -87,7 +96,11 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
       onChange?.("none");
     },
   };
-  const watching = injector.get(ICommandService).onCommandExecuted((command) => {
+  const commands = injector.get(ICommandService);
+  commands.beforeCommandExecuted(({ id, params }) => {
+    if (id === InsertSheetMutation.id) sizeLikeExcel((params as IInsertSheetMutationParams).sheet);
+  });
+  const watching = commands.onCommandExecuted((command) => {
     if (command.type === CommandType.MUTATION && !command.id.startsWith("doc.")) onChange?.(touchedBy(command));
   });
 

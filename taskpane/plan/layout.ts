@@ -7,7 +7,7 @@ import type { ColumnStore } from "../../functions/cells/data/column-store.js";
 import { someOf } from "../../src/errors.js";
 import { describeOrigin, type Dataset } from "../data/dataset.js";
 import { VERSION } from "../version.js";
-import { hull } from "../workbook/address.js";
+import { cellBox, hull, overlap } from "../workbook/address.js";
 import type { UserRange } from "../workbook/ranges.js";
 import type { Box, Corner, SheetChart, Style } from "../workbook/workbook.js";
 import { LONG_ROWS, type WrittenSheet } from "./arrange.js";
@@ -36,6 +36,7 @@ const MOST_LISTED_ROWS = 50;
 const CHART = { rows: 15, width: 56 };
 /** The characters in a line of prose. */
 const LINE = 140;
+const FIRST_SCREEN = { rows: 25, columns: 10 };
 /** A typed table that is wider than this stands after the results, so that the first starts on the first screen. */
 const MOST_INPUT_WIDTH = 85;
 /** What a section's figures are takes about so many lines at most, of at least so many characters. */
@@ -374,7 +375,7 @@ export function layOut(outcome: Outcome, origins: Corner[], withCharts: boolean)
     extents,
     places,
     statuses: sheets.flatMap(({ status }) => status ?? []),
-    // The first sheet has the answer, so that is the one to show.
-    focus: focus?.sheet === origins[0].sheet ? focus : origins[0],
+    // Selecting a cell scrolls to it, and the answer must stay in view.
+    focus: focus && overlap(cellBox(focus), { ...origins[0], ...FIRST_SCREEN }) ? focus : origins[0],
   };
 }

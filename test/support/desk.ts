@@ -7,7 +7,7 @@ export function driveDesk(page: Page) {
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
   const tells = (text: string | RegExp) => toolbar.getByText(text).first().waitFor();
   const ready = async () => {
-    await page.getByRole("heading", { name: "Bonus-malus" }).waitFor();
+    await page.locator(".pane h1").waitFor();
     await page.evaluate(() => playground.settled());
   };
   return {
