@@ -1,6 +1,6 @@
 /** The workbook, on Univer's grid. It has no tables. */
-import type { ICellData, Injector, IRange, IStyleData } from "@univerjs/core";
-import { FormulaDataModel } from "@univerjs/preset-sheets-core";
+import { ICommandService, type ICellData, type Injector, type IRange, type IStyleData } from "@univerjs/core";
+import { FormulaDataModel, SetWorksheetColWidthMutation } from "@univerjs/preset-sheets-core";
 import type { FWorkbook, FWorksheet } from "@univerjs/sheets/facade";
 import type { Cell } from "../functions/cells/cell.js";
 import { fail, shown } from "../src/errors.js";
@@ -49,6 +49,16 @@ export function univerWorkbook(injector: Injector, book: FWorkbook): Omit<Workbo
       const old = sheet.getCellRaw(row, column)?.s;
       if (!merged.has(old)) merged.set(old, { s: styles.setValue({ ...styles.get(old), ...added }) });
       return merged.get(old);
+    });
+  }
+
+  /** The bare change: the command would go on to measure the height of every row, which takes seconds on a long list. */
+  function setWidths(box: Box, characters: number): void {
+    injector.get(ICommandService).syncExecuteCommand(SetWorksheetColWidthMutation.id, {
+      unitId: book.getId(),
+      subUnitId: sheetOf(box.sheet).getSheetId(),
+      ranges: [rangeOf(box).getRange()],
+      colWidth: characters * PIXELS_PER_CHARACTER,
     });
   }
 
@@ -144,8 +154,7 @@ export function univerWorkbook(injector: Injector, book: FWorkbook): Omit<Workbo
       const pace = pacer();
       for (const { box, style } of styles) {
         const [range, added] = [rangeOf(box), toStyleData(style)];
-        if (style.width)
-          sheetOf(box.sheet).setColumnWidths(box.column, box.columns, style.width * PIXELS_PER_CHARACTER);
+        if (style.width) setWidths(box, style.width);
         else if (!Object.keys(added).length) continue;
         else if (isMany(box)) await styleMany(box, added);
         else range.setValue({ s: added });

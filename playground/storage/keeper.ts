@@ -32,7 +32,8 @@ export interface Keeping {
   isCopy: boolean;
 }
 
-const MILLISECONDS_AFTER_CHANGE = 250;
+const MILLISECONDS_AFTER_CHANGE = 200;
+const MOST_WAITS = 25;
 
 export class Keeper {
   keeping: Keeping;
@@ -79,7 +80,7 @@ export class Keeper {
   private async saveUntilCurrent(): Promise<void> {
     let state: Keeping["state"] = "kept";
     for (let seen = -1; seen !== this.changes;) {
-      await new Promise((resolve) => setTimeout(resolve, MILLISECONDS_AFTER_CHANGE));
+      await this.lull();
       try {
         seen = await this.look();
         await this.write();
@@ -91,6 +92,14 @@ export class Keeper {
     }
     this.saving = undefined;
     this.report({ state });
+  }
+
+  /** Waits for the changes to pause, as an insertion makes thousands, but not for ever. */
+  private async lull(): Promise<void> {
+    for (let waits = 0, before = -1; before !== this.changes && waits < MOST_WAITS; waits++) {
+      before = this.changes;
+      await new Promise((resolve) => setTimeout(resolve, MILLISECONDS_AFTER_CHANGE));
+    }
   }
 
   /** Brings `parts` up to one moment: what changes while it gives the page a turn is packed again. */
