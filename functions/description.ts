@@ -10,7 +10,8 @@ export interface Parameter {
 
 export interface Description {
   name: string;
-  family: string;
+  /** The heading that it stands under. */
+  task: string;
   summary: string;
   details: string;
   parameters: Parameter[];
@@ -19,6 +20,15 @@ export interface Description {
   gives: string;
   /** It may take long, so in a workbook it runs in a Worker. */
   cancelable: boolean;
+}
+
+/** The dozen that most users need, which open the reference. */
+export const MOST_USED = ["COMPARE_FITS", "NB_FIT", "POSTERIOR_TABLE", "GLM", "PORTFOLIO_OF", "STEP_SCALE", "PRESET", "ACCURACY", "FAIR_SCALE", "BEST_SCALE", "BACKTEST", "IMPACT"] as const;
+
+/** These functions under their tasks, in order. */
+export function byTask(functions: Description[]): [task: string, members: Description[]][] {
+  const tasks = new Set(functions.map(({ task }) => task));
+  return [...tasks].map((task) => [task, functions.filter((item) => item.task === task)]);
 }
 
 export function signature({ name, parameters }: Description): string {

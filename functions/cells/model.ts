@@ -1,7 +1,7 @@
 /** Model blocks: read from cells, and written to them. */
 import type { CountFit } from "../../src/counts/fits/fit.js";
 import type { Point } from "../../src/counts/law.js";
-import type { ClaimType, Family, Model } from "../../src/counts/model.js";
+import { partsOf, type ClaimType, type Family, type Model } from "../../src/counts/model.js";
 import { ensureWithin } from "../../src/limits.js";
 import { sequence, sum } from "../../src/numerics/vectors.js";
 import type { Argument } from "./argument.js";
@@ -180,4 +180,14 @@ export function countFitRows({ model, policies, logLikelihood, aic, gap, notes }
     ...(gap === undefined ? [] : [["Gap", gap]]),
     ...noteRows(notes),
   ];
+}
+
+/** @param problem Why a model with more than one frequency will not do. */
+export function readPoisson(argument: Argument, problem: string): { mean: number; types?: ClaimType[] } {
+  const model = readModel(argument);
+  const spreads = partsOf(model).map(({ law }) => law.spread());
+  const [points] = spreads;
+  if (spreads.length > 1 || !Array.isArray(points) || points.length > 1)
+    argument.fail(`${problem} Give one Poisson frequency.`);
+  return { mean: points[0].frequency, types: model.types };
 }

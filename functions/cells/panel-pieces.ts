@@ -2,12 +2,12 @@
 import { comparisonPieces, type Comparison } from "../../src/panels/compare.js";
 import { ranked, searchPieces, type Candidate } from "../../src/panels/score-search.js";
 import { doPieces, type Piece } from "../../src/pieces.js";
-import { CountRegression } from "../../src/regression/count-regression.js";
 import { criteria, type CountFamily } from "../../src/regression/fit.js";
 import type { Argument } from "./argument.js";
 import { orBlank } from "./block.js";
 import type { Cell, Table } from "./cell.js";
 import { readFrame } from "./data/frame.js";
+import { panelIn } from "./data/regressions.js";
 import { FROM_ONE, LEVELS, SEED, type Rule } from "./rules.js";
 
 const SEARCH_LEVELS: Rule = { ...LEVELS, limit: "searchLevels" };
@@ -27,7 +27,7 @@ export function whole<Args extends unknown[], Done>(work: Divisible<Args, Done>,
 export const SEARCH: Divisible<[Argument, Argument, Argument, CountFamily?, Argument?], Candidate[]> = {
   divide(data, formula, mostLevels, family = "poisson", top) {
     const [most, count] = [mostLevels.number(SEARCH_LEVELS), top?.number(FROM_ONE) ?? 10];
-    return { pieces: searchPieces(new CountRegression(readFrame(data, formula, "mvnb")), most, family), top: count };
+    return { pieces: searchPieces(panelIn(data, formula), most, family), top: count };
   },
   table(done, top) {
     const rows = ranked(done.flat())

@@ -2,21 +2,18 @@
 import ts from "typescript";
 import type { Description, Parameter } from "../../functions/description.js";
 
-/** The face files under functions/, with their titles, in the order of the reference. */
-const FAMILIES = {
-  counts: "Claim-count models",
-  premiums: "Premiums from claim history",
-  scales: "Scales",
-  systems: "Real systems",
-  book: "The book",
-  search: "The best scale",
-  "best-scale": "The best scale",
-  portfolios: "Portfolio data",
-  checks: "Checking a tariff",
-  charting: "Charting a tariff",
-  renewals: "Real policies through a scale",
-  costs: "Cost of claims",
-  panels: "Panels and claim scores",
+/** The user's tasks in the order of the reference, with the face files under functions/ that serve each. */
+const TASKS = {
+  "Fit claim counts": ["counts", "models"],
+  "Price a claim history": ["premiums"],
+  "Fit a tariff": ["portfolios"],
+  "Check and chart a tariff": ["checks", "charting"],
+  "Make a scale": ["scales", "systems"],
+  "Judge a scale and find its fair premiums": ["book", "shares", "relativities", "metrics"],
+  "Find the best scale": ["search"],
+  "Apply a scale to real policies": ["renewals"],
+  "Allow for the cost of claims": ["costs", "experience", "revelation"],
+  "Fit panel models and claim scores": ["panels", "scores", "dynamics"],
 };
 
 export interface Face extends Description {
@@ -38,13 +35,13 @@ function readParameter(node: ts.ParameterDeclaration, checker: ts.TypeChecker): 
   };
 }
 
-function readFace(node: ts.FunctionDeclaration, file: keyof typeof FAMILIES, checker: ts.TypeChecker): Face {
+function readFace(node: ts.FunctionDeclaration, { file, task }: Pick<Face, "file" | "task">, checker: ts.TypeChecker): Face {
   const tag = (name: string): ts.JSDocTag | undefined => ts.getJSDocTags(node).find((t) => t.tagName.text === name);
   const comment = ts.getTextOfJSDocComment(ts.getJSDocCommentsAndTags(node).find(ts.isJSDoc)?.comment) ?? "";
   const [summary, ...details] = comment.split(/\n\s*\n/).map(oneLine);
   const face = {
     name: node.name?.text ?? "",
-    family: FAMILIES[file],
+    task,
     summary,
     details: details.join(" "),
     parameters: node.parameters.map((parameter) => readParameter(parameter, checker)),
@@ -61,16 +58,16 @@ function readFace(node: ts.FunctionDeclaration, file: keyof typeof FAMILIES, che
 }
 
 export function readFaces(): Face[] {
-  const files = Object.keys(FAMILIES) as (keyof typeof FAMILIES)[];
+  const sources = Object.entries(TASKS).flatMap(([task, files]) => files.map((file) => ({ file, task })));
   const program = ts.createProgram(
-    files.map((file) => `functions/${file}.ts`),
+    sources.map(({ file }) => `functions/${file}.ts`),
     { strict: true, types: [], lib: ["lib.es2022.d.ts"], module: ts.ModuleKind.Preserve },
   );
   const checker = program.getTypeChecker();
-  return files.flatMap((file) =>
-    [...(program.getSourceFile(`functions/${file}.ts`)?.statements ?? [])]
+  return sources.flatMap((source) =>
+    [...(program.getSourceFile(`functions/${source.file}.ts`)?.statements ?? [])]
       .filter(ts.isFunctionDeclaration)
       .filter((node) => ts.getJSDocTags(node).some((tag) => tag.tagName.text === "customfunction"))
-      .map((node) => readFace(node, file, checker)),
+      .map((node) => readFace(node, source, checker)),
   );
 }

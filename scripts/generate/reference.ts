@@ -1,5 +1,5 @@
 /** The function reference, as Markdown. */
-import { describeResult, signature, type Description, type Parameter } from "../../functions/description.js";
+import { byTask, describeResult, MOST_USED, signature, type Description, type Parameter } from "../../functions/description.js";
 import { CATALOGUE } from "../../generated/catalogue.js";
 
 const escaped = (text: string): string => text.replace(/[\\*<|~]/g, "\\$&");
@@ -20,23 +20,24 @@ function entry(item: Description): string {
   ].join("\n\n");
 }
 
+const link = (name: string): string => `[${name}](#${name.toLowerCase()})`;
+
 export function referencePage(): string {
-  const all = Object.values(CATALOGUE);
-  const families = [...new Set(all.map(({ family }) => family))].map((family) => ({
-    family,
-    members: all.filter((item) => item.family === family),
-  }));
-  const contents = families.map(
-    ({ family, members }) =>
-      `- **${family}:** ${members.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(", ")}`,
-  );
+  const tasks = byTask(Object.values(CATALOGUE));
   const parts = [
     "<!-- Written by `npm run docs` from the JSDoc in functions/. Edit that, and not this page. -->",
     "# Functions",
+    "## Most used",
+    [
+      "| Function | Gives |",
+      "| --- | --- |",
+      ...MOST_USED.map((name) => `| ${link(name)} | ${escaped(CATALOGUE[name].summary)} |`),
+    ].join("\n"),
+    "## By task",
+    tasks.map(([task, members]) => `- **${task}:** ${members.map(({ name }) => link(name)).join(", ")}`).join("\n"),
     "An argument in [brackets] may be left out. [Data and limits](data.md) gives the layouts of models, scales and " +
       "formulas. The examples use English separators: where Excel wants semicolons between arguments, change them.",
-    contents.join("\n"),
-    ...families.flatMap(({ family, members }) => [`## ${family}`, ...members.map(entry)]),
+    ...tasks.flatMap(([task, members]) => [`## ${task}`, ...members.map(entry)]),
   ];
   return `${parts.join("\n\n")}\n`;
 }

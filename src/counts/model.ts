@@ -2,7 +2,8 @@
 import type { Law, Point } from "./law.js";
 import { blendLaw, type CountLaw, type Part } from "./laws/blend.js";
 import { gammaLaw } from "./laws/gamma.js";
-import { hofmannLaw, type HofmannParameters } from "./laws/hofmann.js";
+import type { HofmannParameters } from "./laws/hofmann-density.js";
+import { hofmannLaw } from "./laws/hofmann.js";
 import { pointLaw } from "./laws/point.js";
 
 /** An a priori class: a gamma law of this mean and coefficient of variation (Taylor). */

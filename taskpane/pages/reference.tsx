@@ -1,7 +1,8 @@
 /** The function reference, from the same JSDoc that Excel's own help comes from. */
 import { Field, Input } from "@fluentui/react-components";
 import { useState, type ReactElement } from "react";
-import { describeResult, signature, type Description } from "../../functions/description.js";
+import { byTask, describeResult, MOST_USED, signature, type Description } from "../../functions/description.js";
+import { CATALOGUE } from "../../generated/catalogue.js";
 import { counted } from "../../src/errors.js";
 import { searchFunctions } from "./search.js";
 
@@ -32,6 +33,8 @@ function Entry({ entry }: { entry: Description }): ReactElement {
 export function ReferencePage(): ReactElement {
   const [query, setQuery] = useState("");
   const found = searchFunctions(query);
+  const groups = byTask(found);
+  if (!query.trim()) groups.unshift(["Most used", MOST_USED.map((name) => CATALOGUE[name])]);
   return (
     <div className="stack">
       <Field
@@ -40,10 +43,12 @@ export function ReferencePage(): ReactElement {
       >
         <Input type="search" value={query} onChange={(_, data) => setQuery(data.value)} />
       </Field>
-      {[...new Set(found.map(({ family }) => family))].map((family) => (
-        <section key={family}>
-          <h2>{family}</h2>
-          {found.map((entry) => entry.family === family && <Entry key={entry.name} entry={entry} />)}
+      {groups.map(([task, members]) => (
+        <section key={task}>
+          <h2>{task}</h2>
+          {members.map((entry) => (
+            <Entry key={entry.name} entry={entry} />
+          ))}
         </section>
       ))}
     </div>

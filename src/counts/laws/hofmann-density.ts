@@ -9,7 +9,13 @@ import { findRoot } from "../../numerics/root.js";
 import { expm1Minus, logGammaKernel, logPoisson } from "../../numerics/special.js";
 import { narrowSpread, type Bump, type Continuum, type Point } from "../law.js";
 import { gammaLaw } from "./gamma.js";
-import type { HofmannParameters } from "./hofmann.js";
+
+export interface HofmannParameters {
+  p: number;
+  c: number;
+  a: number;
+  delta: number;
+}
 
 type Shape = Pick<Continuum, "density" | "below" | "bumps">;
 

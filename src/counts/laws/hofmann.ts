@@ -6,15 +6,8 @@ import { ensureWithin } from "../../limits.js";
 import { expm1Over, log1pOver, logSumExp } from "../../numerics/special.js";
 import { largest } from "../../numerics/vectors.js";
 import type { Law } from "../law.js";
-import { hofmannSpread } from "./hofmann-density.js";
+import { hofmannSpread, type HofmannParameters } from "./hofmann-density.js";
 import { pointLaw } from "./point.js";
-
-export interface HofmannParameters {
-  p: number;
-  c: number;
-  a: number;
-  delta: number;
-}
 
 const SERIES_TERMS = 9;
 

@@ -1,0 +1,142 @@
+/** Experience rating on the number and the cost of claims (Pinquet). */
+import { ensureClaimsBehind, frequencyCoefficient, gammaCostCoefficient, lognormalCostCoefficient } from "../src/costs/coefficients.js";
+import { ratePolicies, type ExperienceModel } from "../src/costs/experience.js";
+import { jointCoefficients, type Risk } from "../src/costs/joint-model.js";
+import type { Argument } from "./cells/argument.js";
+import { broadcast, numbers } from "./cells/broadcast.js";
+import type { Grid, Table } from "./cells/cell.js";
+import { costsIn, countsIn } from "./cells/data/regressions.js";
+import { readJoint } from "./cells/joint.js";
+import { ratingCells, readBounds, summaryCells } from "./cells/ratings.js";
+import { ANY, CLAIMS, NOT_NEGATIVE, POSITIVE } from "./cells/rules.js";
+
+/**
+ * The bonus-malus coefficient on frequency, under a gamma policy effect.
+ * @customfunction
+ * @param variance The variance of the effect, or a range of them.
+ * @param expected The a priori expected claims over the whole history, or a range.
+ * @param claims The claims over that history, or a range.
+ * @example =BMS.FREQUENCY_COEF(0.555, 0.5, 0)
+ * @gives 0.783
+ */
+export function FREQUENCY_COEF(variance: Argument, expected: Argument, claims: Argument): Grid {
+  return broadcast(
+    [numbers(variance, NOT_NEGATIVE), numbers(expected, NOT_NEGATIVE), numbers(claims, CLAIMS)],
+    frequencyCoefficient,
+  );
+}
+
+/**
+ * The bonus-malus coefficient on the cost of a claim, under the gamma (GB2) model.
+ * @customfunction
+ * @param eta Eta from COST_FIT, or a range.
+ * @param claims The number of claims, or a range.
+ * @param ratios The sum over those claims of actual over expected cost, or a range.
+ * @example =BMS.GAMMA_COST_COEF(1.45, 1, 2)
+ * @gives 1.408
+ */
+export function GAMMA_COST_COEF(eta: Argument, claims: Argument, ratios: Argument): Grid {
+  return broadcast(
+    [numbers(eta, POSITIVE), numbers(claims, CLAIMS), numbers(ratios, NOT_NEGATIVE)],
+    gammaCostCoefficient,
+  );
+}
+
+/**
+ * The bonus-malus coefficient on the cost of a claim, under the log-normal model.
+ * @customfunction
+ * @param variance The variance of the policy effect, or a range.
+ * @param sigma2 The variance of ln(cost) within a policy, or a range.
+ * @param claims The number of claims, or a range.
+ * @param residuals The sum of their log-cost residuals, or a range.
+ * @example =BMS.LOGNORMAL_COST_COEF(0.172, 0.855, 1, 0.693147)
+ * @gives 1.107
+ */
+export function LOGNORMAL_COST_COEF(variance: Argument, sigma2: Argument, claims: Argument, residuals: Argument): Grid {
+  const operands = [
+    numbers(variance, NOT_NEGATIVE),
+    numbers(sigma2, POSITIVE),
+    numbers(claims, CLAIMS),
+    numbers(residuals, ANY),
+  ];
+  return broadcast(operands, lognormalCostCoefficient);
+}
+
+/**
+ * The bonus-malus coefficient under the joint model, by quadrature.
+ * @customfunction
+ * @cancelable
+ * @param jointModel A block from JOINT_FIT or JOINT_MODEL.
+ * @param expected The a priori expected claims over the whole history, or a range.
+ * @param claims The claims over that history, or a range.
+ * @param residuals The sum of their log-cost residuals, or a range.
+ * @param risk "frequency", "cost" or "premium" (the default).
+ * @example =BMS.JOINT_COEF(BMS.JOINT_MODEL(0.442, 0.013, 0.166, 0.861), 0.5, 1, 0)
+ * @gives 1.135
+ */
+export function JOINT_COEF(
+  jointModel: Argument,
+  expected: Argument,
+  claims: Argument,
+  residuals: Argument,
+  risk: Risk = "premium",
+): Grid {
+  const model = readJoint(jointModel);
+  const sums = numbers(residuals, { least: -1e8, most: 1e8 });
+  return broadcast(
+    [numbers(expected, { least: 0, limit: "claims" }), numbers(claims, CLAIMS), sums],
+    (due, n, total) => {
+      ensureClaimsBehind(residuals.name, total, n);
+      return jointCoefficients(model, { expected: due, claims: n, costs: n, residuals: total }, [risk])[0];
+    },
+  );
+}
+
+/**
+ * Rates every policy on its experience: its coefficients on frequency, on cost and on the pure premium.
+ *
+ * The model joint has correlated log-normal effects. The models gamma and lognormal have a gamma effect on frequency
+ * and an independent effect on costs of that family, both by maximum likelihood. Residuals sums the log-cost residuals
+ * or, for gamma, actual over expected cost less 1. A last column Note appears when the fits have something to say.
+ * With a floor or a cap, Premium keeps within them, a column Unbounded has it as it was, and the Note counts the
+ * policies that they touch. The other premiums are not rebalanced.
+ * @customfunction
+ * @cancelable
+ * @param policies A range with a header and a row for each policy-year.
+ * @param formula The model of the counts, with policy(id).
+ * @param claims A range with a header and a row for each claim.
+ * @param costFormula The model of the costs, with policy(id).
+ * @param model "joint" (the default), "gamma" or "lognormal".
+ * @param floor The lowest coefficient on the premium, up to 1. Empty or 0 for none.
+ * @param cap The highest coefficient on the premium, from 1. Empty or 0 for none.
+ * @example =BMS.EXPERIENCE_RATE(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy)", BMS.SIMULATE(500, 5, 1, "claims"), "cost ~ zone + policy(policy)")
+ * @gives P1 / Premium: 1.351
+ */
+export function EXPERIENCE_RATE(
+  policies: Argument,
+  formula: Argument,
+  claims: Argument,
+  costFormula: Argument,
+  model: ExperienceModel = "joint",
+  floor?: Argument,
+  cap?: Argument,
+): Table {
+  const bounds = readBounds(floor, cap);
+  const frequency = countsIn(policies, formula);
+  const experience = ratePolicies(frequency, costsIn(claims, costFormula), model);
+  return ratingCells(frequency.frame.policy?.labels ?? [], experience, bounds);
+}
+
+/**
+ * How the coefficients of experience rating spread: their quantiles, the share above 2, and the change in the total.
+ *
+ * Quantiles and Above 2 count each policy once. Change in total weights each by its Expected claims, so it is the change
+ * in total premium if the tariff's cost of a claim is the same for all.
+ * @customfunction
+ * @param ratings A whole table from EXPERIENCE_RATE.
+ * @example =BMS.EXPERIENCE_SUMMARY({"Expected", "Frequency", "Cost", "Premium"; 3, 0.8, 1, 0.8; 1, 2, 1.2, 2.4})
+ * @gives Premium / Change in total: 0.2
+ */
+export function EXPERIENCE_SUMMARY(ratings: Argument): Table {
+  return summaryCells(ratings);
+}

@@ -1,0 +1,96 @@
+/** The measures by which scales are compared. */
+import { efficiencies, scaleMetrics } from "../src/scales/metrics.js";
+import { retentions } from "../src/scales/retention.js";
+import type { Argument } from "./cells/argument.js";
+import { findLabel, noteRows, orBlank } from "./cells/block.js";
+import { readBook } from "./cells/book.js";
+import { broadcastAll, numbers } from "./cells/broadcast.js";
+import type { Grid, Table } from "./cells/cell.js";
+import { levelTable } from "./cells/levels.js";
+import { readModel, readPoisson } from "./cells/model.js";
+import { FREQUENCY, POSITIVE } from "./cells/rules.js";
+import { readScale, withUnitNoted } from "./cells/scale.js";
+
+/**
+ * A scale's mean premium, RSAL, CV, efficiency and income, and the years it takes to reach the steady state.
+ *
+ * RSAL is (mean - least) / (greatest - least) premium. Efficiency is the portfolio mean of EFFICIENCY. Years to converge
+ * is the first year in which half the summed absolute gap to the steady state, from entry, is under 0.01. These two
+ * are empty for any book but the steady state. Income is as in ACCURACY.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param model A model block, or a number for a Poisson law.
+ * @param years As in RELATIVITIES.
+ * @example =BMS.SCALE_METRICS(BMS.PRESET("malaysia"), 0.1)
+ * @gives Mean premium: 56.58
+ */
+export function SCALE_METRICS(scale: Argument, model: Argument, years?: Argument): Table {
+  const metrics = scaleMetrics(withUnitNoted(scale), readModel(model), readBook(years));
+  return [
+    ["Mean premium", metrics.meanPremium],
+    ["RSAL", orBlank(metrics.rsal)],
+    ["CV", metrics.cv],
+    ["Efficiency", orBlank(metrics.efficiency)],
+    ["Years to converge", orBlank(metrics.yearsToConverge)],
+    ...noteRows(metrics.notes),
+    ["Income", orBlank(metrics.income)],
+  ];
+}
+
+/**
+ * Loimaranta's efficiency: d ln(mean stationary premium) / d ln(frequency). A perfectly fair scale has 1.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param frequency A yearly claim frequency, a range of them, or a Poisson model, which may have CLAIM_TYPES.
+ * @example =BMS.EFFICIENCY(BMS.STEP_SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.2)
+ * @gives 0.542701
+ */
+export function EFFICIENCY(scale: Argument, frequency: Argument): Grid {
+  if (findLabel(frequency, "Model")) {
+    const { mean, types } = readPoisson(frequency, "SCALE_METRICS gives the mean efficiency over many frequencies.");
+    return efficiencies(readScale(scale), [mean], types)[0];
+  }
+  return broadcastAll([numbers(frequency, FREQUENCY)], (all) => efficiencies(readScale(scale), all));
+}
+
+/**
+ * The hunger for bonus: at each level, the cost below which a policyholder does better not to report a claim.
+ *
+ * Claims come at the start of the year, and their costs are log-normal. A retention is negative where a claim would
+ * lower later premiums.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums.
+ * @param frequency The yearly frequency of all accidents, reported or not.
+ * @param basePremium The money paid at a level whose premium is 100 or, if all premiums are under 10, is 1.
+ * @param meanCost The mean cost of an accident.
+ * @param costCV The coefficient of variation of that cost.
+ * @param discount The yearly discount factor, such as 0.94.
+ * @example =BMS.RETENTION(BMS.STEP_SCALE(9, 1, 3, 4, {75; 80; 90; 95; 100; 150; 170; 185; 250}, 0), 0.12, 600, 2500, 1.5, 0.94)
+ * @gives 4 / Retention: 1845.16
+ */
+export function RETENTION(
+  scale: Argument,
+  frequency: Argument,
+  basePremium: Argument,
+  meanCost: Argument,
+  costCV: Argument,
+  discount: Argument,
+): Table {
+  const rules = withUnitNoted(scale);
+  const rows = retentions(rules, {
+    frequency: frequency.number(FREQUENCY),
+    basePremium: basePremium.number(POSITIVE),
+    meanCost: meanCost.number(POSITIVE),
+    costCv: costCV.number(POSITIVE),
+    discount: discount.number({ above: 0, most: 0.999999 }),
+  });
+  return levelTable(["Level", "Retention", "Unreported", "Reported frequency", "Present value"], rules.levels, (i) => [
+    rows[i].retention,
+    rows[i].unreported,
+    rows[i].reportedFrequency,
+    rows[i].presentValue,
+  ]);
+}

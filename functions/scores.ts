@@ -1,0 +1,101 @@
+/** Claim scores (Boucher and Pigeon). */
+import { fitScore } from "../src/panels/score-fit.js";
+import { firstLevel, levelAfter, type Structure } from "../src/panels/score.js";
+import type { CountFamily } from "../src/regression/fit.js";
+import type { Argument } from "./cells/argument.js";
+import { numbers } from "./cells/broadcast.js";
+import type { Grid, Table } from "./cells/cell.js";
+import { panelIn } from "./cells/data/regressions.js";
+import { fitTable } from "./cells/fit.js";
+import { CLAIMS, FROM_ONE, LEVELS, YEARS } from "./cells/rules.js";
+import { SEARCH, whole } from "./cells/panel-pieces.js";
+
+function readStructure(levels: Argument, jump: Argument, entry: Argument): Structure {
+  const count = levels.number(LEVELS);
+  return { levels: count, jump: jump.number(FROM_ONE), entry: entry.number({ ...FROM_ONE, most: count }) };
+}
+
+/**
+ * The claim score after each row of yearly claim counts: one level down for a claim-free year, and jump up for each claim.
+ * @customfunction
+ * @param history A row for each policy, and a column for each year, oldest first.
+ * @param levels How many levels the score has.
+ * @param jump The levels added for each claim.
+ * @param entry The level of a new driver.
+ * @param experience The years driven before the history, each worth a level: one number, or one for each row.
+ * @example =BMS.CLAIM_SCORE({1, 0, 1}, 11, 6, 1)
+ * @gives 11
+ */
+export function CLAIM_SCORE(
+  history: Argument,
+  levels: Argument,
+  jump: Argument,
+  entry: Argument,
+  experience?: Argument,
+): Grid {
+  const structure = readStructure(levels, jump, entry);
+  const rows = numbers(history, CLAIMS).values;
+  const years =
+    !experience || experience.isSingle
+      ? rows.map(() => experience?.number(YEARS) ?? 0)
+      : experience.listOf(rows.length, YEARS);
+  const scores = rows.map((row, i) => [
+    row.reduce(
+      (level, claims) => levelAfter(structure, level, claims),
+      firstLevel(structure.entry, Math.floor(years[i])),
+    ),
+  ]);
+  return scores.length > 1 ? scores : scores[0][0];
+}
+
+/**
+ * Fits the claim-score model for one structure: the a priori mean times 1 + Delta (level - 1).
+ *
+ * AIC and BIC count Levels, Jump and Entry as parameters. Standard errors take them as given.
+ * @customfunction
+ * @cancelable
+ * @param data A range with a header and a row for each policy-year.
+ * @param formula Text with policy() and period(), and history() and experience() where the data has them.
+ * @param levels How many levels the score has.
+ * @param jump The levels added for each claim.
+ * @param entry The level of a new driver.
+ * @param family "poisson" (the default), "nb1" or "nb2".
+ * @example =BMS.SCORE_FIT(BMS.SIMULATE(2000, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)", 11, 6, 1)
+ * @gives Delta: 0.107
+ */
+export function SCORE_FIT(
+  data: Argument,
+  formula: Argument,
+  levels: Argument,
+  jump: Argument,
+  entry: Argument,
+  family: CountFamily = "poisson",
+): Table {
+  const structure = readStructure(levels, jump, entry);
+  return fitTable(fitScore(panelIn(data, formula), structure, family));
+}
+
+/**
+ * Fits every claim-score structure up to so many levels, and ranks them by log-likelihood.
+ *
+ * Structures that tie are ranked by fewest levels, then smallest jump, then lowest entry. The column Note marks those
+ * on the edge of the search.
+ * @customfunction
+ * @cancelable
+ * @param data A range with a header and a row for each policy-year.
+ * @param formula Text with policy() and period(), and history() and experience() where the data has them.
+ * @param mostLevels The search covers 2 to this many levels, with every jump and entry level.
+ * @param family "poisson" (the default), "nb1" or "nb2".
+ * @param top How many of the best to list. 10 by default.
+ * @example =BMS.SCORE_SEARCH(BMS.SIMULATE(2000, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)", 8)
+ * @gives 1 / Levels: 8
+ */
+export function SCORE_SEARCH(
+  data: Argument,
+  formula: Argument,
+  mostLevels: Argument,
+  family: CountFamily = "poisson",
+  top?: Argument,
+): Table {
+  return whole(SEARCH, data, formula, mostLevels, family, top);
+}

@@ -1,0 +1,91 @@
+/** How a book spreads over the levels of a scale, in the long run and year by year. */
+import { matrixSteadyState } from "../src/scales/markov.js";
+import type { Level } from "../src/scales/scale.js";
+import { bookShares, meanPremiums, transientShares, type PremiumMeasure } from "../src/scales/shares.js";
+import { rowsBy, totalsBy, type Rows } from "../src/scales/states.js";
+import { entryShares } from "../src/scales/walk.js";
+import type { Argument } from "./cells/argument.js";
+import { readBook } from "./cells/book.js";
+import { broadcastAll, numbers } from "./cells/broadcast.js";
+import type { Cell, Grid, Table } from "./cells/cell.js";
+import { levelTable } from "./cells/levels.js";
+import { readMatrix } from "./cells/matrix.js";
+import { readModel } from "./cells/model.js";
+import { SCALE_YEARS } from "./cells/rules.js";
+import { readRules, readScale } from "./cells/scale.js";
+import { States } from "./cells/states.js";
+
+function shareTable(header: Cell[], levels: Level[], columns: Float64Array[], by: Rows): Table {
+  const groups = rowsBy({ levels }, by);
+  const shares = columns.map((column) => totalsBy(groups, column));
+  return levelTable(header, groups.names, (i) => shares.map((column) => column[i]));
+}
+
+/**
+ * The share of policies at each level, in the steady state or in another book.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table or, with no model, a transition matrix (labelled or bare).
+ * @param model A model block, or a number for a Poisson law.
+ * @param years As in RELATIVITIES.
+ * @param by As in RELATIVITIES.
+ * @example =BMS.STATIONARY(BMS.STEP_SCALE(9, 1, 3), BMS.MODEL("nb", 1.6049, 15.8778))
+ * @gives 1 / Share: 0.687545
+ */
+export function STATIONARY(scale: Argument, model?: Argument, years?: Argument, by: Rows = "state"): Table {
+  if (!model) {
+    years?.fail("a book needs a scale table and a model; a transition matrix has only its steady state.");
+    const { levels, chances } = readMatrix(scale);
+    return shareTable(["Level", "Share"], levels, [matrixSteadyState(chances, levels)], by);
+  }
+  const rules = readRules(scale);
+  return shareTable(["Level", "Share"], rules.levels, [bookShares(rules, readModel(model), readBook(years))], by);
+}
+
+/**
+ * The share of policies at each level (down), year by year (across).
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table.
+ * @param model A model block, or a number for a Poisson law.
+ * @param years A number n for 0 to n years elapsed, or a list of years.
+ * @param start A level, a list of shares, or a table of Level and Share. By default the entry level.
+ * @param by As in RELATIVITIES.
+ * @example =BMS.TRANSIENT(BMS.STEP_SCALE(9, 1, 3, 5), 0.05461, 10)
+ * @gives 1 / 10: 0.8042
+ */
+export function TRANSIENT(
+  scale: Argument,
+  model: Argument,
+  years: Argument,
+  start?: Argument,
+  by: Rows = "state",
+): Table {
+  const rules = readRules(scale);
+  const elapsed = years.steps(SCALE_YEARS);
+  const first = start ? new States(rules).sharesIn(start) : entryShares(rules);
+  const shares = transientShares(rules, readModel(model), elapsed, first);
+  return shareTable(["Level \\ Years", ...elapsed], rules.levels, shares, by);
+}
+
+/**
+ * The mean premium or the income of a cohort, so many years after it entered a scale.
+ * @customfunction
+ * @cancelable
+ * @param scale A scale table with premiums and an entry level.
+ * @param model A model block, or a number for a Poisson law.
+ * @param years The years since entry, or a range of them.
+ * @param measure "mean" (the default), or "income": what the cohort pays for each unit of its claims, as in ACCURACY.
+ * @example =BMS.MEAN_PREMIUM(BMS.PRESET("malaysia"), 0.1, 1)
+ * @gives 77.379
+ */
+export function MEAN_PREMIUM(
+  scale: Argument,
+  model: Argument,
+  years: Argument,
+  measure: PremiumMeasure = "mean",
+): Grid {
+  return broadcastAll([numbers(years, SCALE_YEARS)], (all) =>
+    meanPremiums(readScale(scale), readModel(model), all, measure),
+  );
+}
