@@ -1,6 +1,12 @@
 /** Testing and fitting the hidden risk in the number and the cost of claims (Pinquet). */
 import { fitCostEffect } from "../src/costs/effect-fit.js";
-import { costHeterogeneity, disagreementNotes, frequencyHeterogeneity, verdict, type Heterogeneity } from "../src/costs/heterogeneity.js";
+import {
+  costHeterogeneity,
+  disagreementNotes,
+  frequencyHeterogeneity,
+  verdict,
+  type Heterogeneity,
+} from "../src/costs/heterogeneity.js";
 import { fitJoint } from "../src/costs/joint-fit.js";
 import { NO_PAIRS, pairTest } from "../src/costs/pairs.js";
 import type { CostFamily } from "../src/regression/fit.js";

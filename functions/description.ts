@@ -23,7 +23,20 @@ export interface Description {
 }
 
 /** The dozen that most users need, which open the reference. */
-export const MOST_USED = ["COMPARE_FITS", "NB_FIT", "POSTERIOR_TABLE", "GLM", "PORTFOLIO_OF", "STEP_SCALE", "PRESET", "ACCURACY", "FAIR_SCALE", "BEST_SCALE", "BACKTEST", "IMPACT"] as const;
+export const MOST_USED = [
+  "COMPARE_FITS",
+  "NB_FIT",
+  "POSTERIOR_TABLE",
+  "GLM",
+  "PORTFOLIO_OF",
+  "STEP_SCALE",
+  "PRESET",
+  "ACCURACY",
+  "FAIR_SCALE",
+  "BEST_SCALE",
+  "BACKTEST",
+  "IMPACT",
+] as const;
 
 /** These functions under their tasks, in order. */
 export function byTask(functions: Description[]): [task: string, members: Description[]][] {

@@ -1,5 +1,10 @@
 /** Experience rating on the number and the cost of claims (Pinquet). */
-import { ensureClaimsBehind, frequencyCoefficient, gammaCostCoefficient, lognormalCostCoefficient } from "../src/costs/coefficients.js";
+import {
+  ensureClaimsBehind,
+  frequencyCoefficient,
+  gammaCostCoefficient,
+  lognormalCostCoefficient,
+} from "../src/costs/coefficients.js";
 import { ratePolicies, type ExperienceModel } from "../src/costs/experience.js";
 import { jointCoefficients, type Risk } from "../src/costs/joint-model.js";
 import type { Argument } from "./cells/argument.js";

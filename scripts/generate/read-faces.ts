@@ -35,7 +35,11 @@ function readParameter(node: ts.ParameterDeclaration, checker: ts.TypeChecker): 
   };
 }
 
-function readFace(node: ts.FunctionDeclaration, { file, task }: Pick<Face, "file" | "task">, checker: ts.TypeChecker): Face {
+function readFace(
+  node: ts.FunctionDeclaration,
+  { file, task }: Pick<Face, "file" | "task">,
+  checker: ts.TypeChecker,
+): Face {
   const tag = (name: string): ts.JSDocTag | undefined => ts.getJSDocTags(node).find((t) => t.tagName.text === name);
   const comment = ts.getTextOfJSDocComment(ts.getJSDocCommentsAndTags(node).find(ts.isJSDoc)?.comment) ?? "";
   const [summary, ...details] = comment.split(/\n\s*\n/).map(oneLine);

@@ -1,5 +1,12 @@
 /** The function reference, as Markdown. */
-import { byTask, describeResult, MOST_USED, signature, type Description, type Parameter } from "../../functions/description.js";
+import {
+  byTask,
+  describeResult,
+  MOST_USED,
+  signature,
+  type Description,
+  type Parameter,
+} from "../../functions/description.js";
 import { CATALOGUE } from "../../generated/catalogue.js";
 
 const escaped = (text: string): string => text.replace(/[\\*<|~]/g, "\\$&");

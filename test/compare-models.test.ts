@@ -1,0 +1,63 @@
+import assert from "node:assert/strict";
+import { BMS } from "../functions/index.js";
+import { Argument } from "../functions/cells/argument.js";
+import { readFrame } from "../functions/cells/data/frame.js";
+import { splitByPolicy } from "../src/panels/compare.js";
+import { at, near, refuses } from "./support/check.js";
+import { shuffled } from "./support/samples.js";
+import { PLAIN, STARRED, fitOf, simulate } from "./support/panels.js";
+
+describe("the comparison of models", () => {
+  const data = simulate("hf-nbbeta", true, 1500);
+  const split = (rows, seed) =>
+    splitByPolicy(readFrame(new Argument("data", rows), new Argument("formula", STARRED), "mvnb"), 0.3, seed);
+
+  it("holds out whole policies, the same whatever the order of the rows", () => {
+    const { fitting, holdout } = split(data, 1);
+    assert.deepEqual(
+      [fitting.policy.count, holdout.policy.count, new Set([...fitting.policy.labels, ...holdout.policy.labels]).size],
+      [1050, 450, 1500],
+    );
+    assert.deepEqual(new Set(split(shuffled(data), 1).holdout.policy.labels), new Set(holdout.policy.labels));
+    assert.notDeepEqual(new Set(split(data, 2).holdout.policy.labels), new Set(holdout.policy.labels));
+  });
+
+  it("has each row that fitting one side and validating on the other gives", () => {
+    const table = BMS.COMPARE_MODELS(data, STARRED, 0.3, 1, 5);
+    assert.equal(table.length, 15);
+    const held = new Set(split(data, 1).holdout.policy.labels);
+    const [training, test] = [false, true].map((side) => data.filter((row, i) => !i || held.has(row[0]) === side));
+    const structure = ["Levels", "Jump", "Entry"].map((name) => at(table, "score-nb1", name));
+    const fits = {
+      nb2: BMS.GLM(training, PLAIN, "nb2"),
+      "hf-mvnb": fitOf(training, "hf-mvnb", false),
+      "hf-nbbeta*": fitOf(training, "hf-nbbeta", true),
+      "score-nb1": BMS.SCORE_FIT(training, STARRED, ...structure, "nb1"),
+    };
+    for (const [name, fit] of Object.entries(fits)) {
+      const expected = [
+        ...fit.filter(([label]) => /^(Log-likelihood|AIC|BIC)$/.test(label)),
+        ...BMS.VALIDATE(fit, test).slice(0, 2),
+      ];
+      near(
+        expected.map(([label]) => at(table, name, label)),
+        expected.map(([, value]) => value),
+        1e-6,
+      );
+    }
+    near(BMS.COMPARE_MODELS(shuffled(data), STARRED, 0.3, 1, 5), table, 1e-5);
+  });
+
+  it("keeps a rare level's policies in the fit, and says so", () => {
+    const rare = split(data, 1).holdout.policy.labels[0];
+    const table = BMS.COMPARE_MODELS(
+      data.map((row) => (row[0] === rare ? row.with(2, "rare") : row)),
+      PLAIN,
+      0.3,
+      1,
+      2,
+    );
+    assert.match(at(table, "poisson", "Note"), /1 policy of rare levels joined the fit/);
+    refuses(() => BMS.COMPARE_MODELS(data.slice(0, 9), PLAIN, 0.01), /holdout: it leaves one side empty/);
+  });
+});
