@@ -10,7 +10,7 @@ import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
 import type { Table } from "./cells/cell.js";
 import { classLabels } from "./cells/counts.js";
-import { exposureTable, readCounts, readPolicies } from "./cells/exposures.js";
+import { exposureTable, readCounts, readPolicyClaims } from "./cells/exposures.js";
 import { countFitRows, readModel } from "./cells/model.js";
 import { FROM_ONE } from "./cells/rules.js";
 
@@ -27,7 +27,7 @@ import { FROM_ONE } from "./cells/rules.js";
  * @gives 0 / Policies: 3
  */
 export function COUNTS(claims: Argument, exposure?: Argument): Table {
-  const each = readPolicies(claims, exposure);
+  const each = readPolicyClaims(claims, exposure);
   if (each.years) return exposureTable(each.claims, each.years);
   return [["Claims", "Policies"], ...tabulate(each.claims).policies.map((count, k) => [k, count])];
 }

@@ -1,7 +1,7 @@
 /** The fair premiums of a scale's levels (Taylor). */
 import { balanced, currentIncome } from "../src/scales/fair.js";
 import { levelMoments } from "../src/scales/moments.js";
-import { hasTariff, relativities, spreadOf, standardised, type RelativityMethod } from "../src/scales/relativities.js";
+import { hasClasses, relativities, spreadOf, standardised, type RelativityMethod } from "../src/scales/relativities.js";
 import { meansBy, rowsBy, type Rows } from "../src/scales/states.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
@@ -115,8 +115,8 @@ export function SCALE_SPREAD(
   return [
     ["Spread", orBlank(fair)],
     ["Spread ignoring classes", orBlank(naive)],
-    ["Overstatement", orBlank(hasTariff(risks) ? fair && naive && naive / fair : undefined)],
+    ["Overstatement", orBlank(hasClasses(risks) ? fair && naive && naive / fair : undefined)],
     ...noteRows(fair && naive ? [] : ["Some level's premium is not positive, so a ratio of premiums means nothing."]),
-    ...noteRows(hasTariff(risks) ? [] : [NO_TARIFF]),
+    ...noteRows(hasClasses(risks) ? [] : [NO_TARIFF]),
   ];
 }

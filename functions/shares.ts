@@ -2,7 +2,7 @@
 import { matrixSteadyState } from "../src/scales/markov.js";
 import type { Level } from "../src/scales/scale.js";
 import { bookShares, meanPremiums, transientShares, type PremiumMeasure } from "../src/scales/shares.js";
-import { rowsBy, totalsBy, type Rows } from "../src/scales/states.js";
+import { rowsBy, totalsOfStates, type Rows } from "../src/scales/states.js";
 import { entryShares } from "../src/scales/walk.js";
 import type { Argument } from "./cells/argument.js";
 import { readBook } from "./cells/book.js";
@@ -17,7 +17,7 @@ import { States } from "./cells/states.js";
 
 function shareTable(header: Cell[], levels: Level[], columns: Float64Array[], by: Rows): Table {
   const groups = rowsBy({ levels }, by);
-  const shares = columns.map((column) => totalsBy(groups, column));
+  const shares = columns.map((column) => totalsOfStates(groups, column));
   return levelTable(header, groups.names, (i) => shares.map((column) => column[i]));
 }
 

@@ -18,7 +18,7 @@ import {
 } from "../taskpane/wizards/shared/columns.js";
 import { likelyFactors } from "../taskpane/wizards/shared/first-tariff.js";
 import { missingIn } from "../taskpane/wizards/shared/left-out.js";
-import { bandsOf, defaultTerm, faultInCuts, levelsOf, merged } from "../taskpane/wizards/shared/term-choices.js";
+import { bandsOf, defaultTerm, faultInCuts, factorLevels, merged } from "../taskpane/wizards/shared/term-choices.js";
 import { cutsOf } from "../taskpane/wizards/shared/terms.js";
 import { at, near } from "./support/check.js";
 
@@ -83,8 +83,8 @@ describe("from the editor's answers to a formula", () => {
     const body = FULL.terms[1];
     for (const [term, offer] of [
       [AGE, bandsOf],
-      [body, levelsOf],
-      [plain("body:type"), levelsOf],
+      [body, factorLevels],
+      [plain("body:type"), factorLevels],
     ]) {
       offer(term, profiles.get(term.name)).forEach(({ key, share }) => {
         const fit = BMS.GLM(ROWS, formulaOf({ ...ROLES, terms: [{ ...term, base: key }] }));
@@ -125,11 +125,11 @@ describe("from the editor's answers to a formula", () => {
   it("joins merges, and keeps the base in the merged level", () => {
     const profile = profileData(DATA.store, "").get("agecat");
     let term = { name: "agecat", isFactor: true, base: "3" };
-    term = merged(term, levelsOf(term, profile).slice(1, 3));
-    term = merged(term, levelsOf(term, profile).slice(0, 2));
+    term = merged(term, factorLevels(term, profile).slice(1, 3));
+    term = merged(term, factorLevels(term, profile).slice(0, 2));
     assert.deepEqual([term.merges, term.base], [[["1", "2", "3"]], "1"]);
     near(
-      levelsOf(term, profile).map(({ share }) => share),
+      factorLevels(term, profile).map(({ share }) => share),
       [0.6, 0.2, 0.2],
       1e-12,
     );

@@ -64,7 +64,7 @@ function countPolicies(claims: Argument, lists: number[][]): number {
 }
 
 /** Each policy's claims and, if given, its exposure: from two lists, or from data and a formula. */
-export function readPolicies(claims: Argument, exposure?: Argument): Policies {
+export function readPolicyClaims(claims: Argument, exposure?: Argument): Policies {
   if (exposure?.isSingle && isHeading(exposure.at(exposure.only))) return readColumns(claims, exposure);
   const isSingle = exposure?.isSingle;
   const listed = claims.list(WHOLE);

@@ -2,7 +2,7 @@
 import { shown, someOf } from "../../src/errors.js";
 import { pick, rowsWhere } from "../../src/numerics/groups.js";
 import type { Scale } from "../../src/scales/scale.js";
-import { levelsOf, totalsBy, type Grouping } from "../../src/scales/states.js";
+import { levelsOf, totalsOfStates, type StateGroups } from "../../src/scales/states.js";
 import type { Argument, Position } from "./argument.js";
 import type { Cell } from "./cell.js";
 import type { Field } from "./data/field.js";
@@ -27,7 +27,7 @@ function numberIn(cell: Cell): number {
 }
 
 export class States extends Levels {
-  readonly levels: Grouping;
+  readonly levels: StateGroups;
   /** For each numbered level, its state that remembers nothing or else its first. */
   private readonly byNumber = new Map<number, Found>();
   private readonly hasFractions: boolean;
@@ -87,7 +87,7 @@ export function readStarts(field: Field, scale: Scale): Int32Array {
     if (odd >= 0) refuse(odd, `is not in hundredths, as ${shown(labels[example])} is. Give all levels in one unit.`);
     field.note(`was ${IN_HUNDREDTHS}.`);
   }
-  const sizes = totalsBy(levels, new Float64Array(levels.of.length).fill(1));
+  const sizes = totalsOfStates(levels, new Float64Array(levels.of.length).fill(1));
   const chosen = found
     .filter(({ state, isAssumed }, code) => isBare[code] && (isAssumed || sizes[levels.of[state]] > 1))
     .map(({ state }) => state)

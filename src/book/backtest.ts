@@ -2,7 +2,7 @@
 import { dot, sum } from "../numerics/vectors.js";
 import { Z } from "../regression/tariff.js";
 import type { Scale } from "../scales/scale.js";
-import { meansBy, totalsBy, type Grouping } from "../scales/states.js";
+import { meansBy, totalsOfStates, type StateGroups } from "../scales/states.js";
 import { ensureObserved, isObserved, type Policies, type Walk } from "./policies.js";
 
 export interface LevelResult {
@@ -25,7 +25,7 @@ export interface LevelResult {
 function residuals(
   { frame, panel: { rows, start }, rates }: Policies,
   held: Walk["held"],
-  { of }: Grouping,
+  { of }: StateGroups,
   ratios: Float64Array,
 ): { squares: Float64Array; holders: Int32Array } {
   const [squares, open] = [new Float64Array(ratios.length), new Float64Array(ratios.length)];
@@ -55,7 +55,7 @@ export function backtest(
   policies: Policies,
   { levels, premiums }: Scale,
   { held }: Walk,
-  groups: Grouping,
+  groups: StateGroups,
 ): LevelResult[] {
   const { frame, rates } = policies;
   ensureObserved(frame);
@@ -66,7 +66,7 @@ export function backtest(
     byState[1][held[row]] += frame.response[row];
     byState[2][held[row]] += rates[row] * frame.exposure[row];
   }
-  const [exposure, claims, expected] = byState.map((values) => totalsBy(groups, values));
+  const [exposure, claims, expected] = byState.map((values) => totalsOfStates(groups, values));
   const paid = premiums && meansBy(groups, premiums, byState[2]);
   const ratios = claims.map((count, level) => count / expected[level]);
   const { squares, holders } = residuals(policies, held, groups, ratios);

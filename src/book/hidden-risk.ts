@@ -12,13 +12,13 @@ const ENDLESS_KAPPA = 0.999999e6;
 /** A Poisson fit expects exactly the claims of its own rows. A wider gap than this is not rounding. */
 const OWN_ROWS = 1e-3;
 
-export interface Experience {
+export interface ClaimTotals {
   claims: Float64Array;
   expected: Float64Array;
 }
 
 /** Each policy's claims, and their a priori mean, over its observed rows. */
-export function experienceOf(frame: Frame, rates: Float64Array): Experience {
+export function experienceOf(frame: Frame, rates: Float64Array): ClaimTotals {
   const { of, count }: Groups = policiesOrRows(frame);
   const [claims, expected] = [new Float64Array(count), new Float64Array(count)];
   for (let row = 0; row < frame.rows; row++) {

@@ -1,13 +1,13 @@
 /** Which of the columns outside a fit tell most about its errors. */
 import type { Groups } from "../numerics/groups.js";
 import { logPValue, pValue } from "./chi-squared.js";
-import type { Comparison, Heterogeneity } from "./levels.js";
+import type { Comparison, RatioSpread } from "./levels.js";
 import type { Outcomes } from "./outcomes.js";
 
 /** On fewer rows with no claim than this, a rating factor could well have one value on them all. */
 const ENOUGH_ROWS = 10;
 
-export interface Telling extends Heterogeneity {
+export interface Telling extends RatioSpread {
   pValue: number;
   logPValue: number;
 }

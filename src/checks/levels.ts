@@ -23,7 +23,7 @@ export interface LevelCheck {
   upper?: number;
 }
 
-export interface Heterogeneity {
+export interface RatioSpread {
   levels: number;
   /** Chi-squared on one less than the levels, if they all have one ratio. */
   statistic: number;
@@ -107,7 +107,7 @@ export class Comparison {
   }
 
   /** Cochran's Q of the levels' ratios. No level is taken to vary less than the levels do together. */
-  heterogeneity(levels: Groups): Heterogeneity {
+  heterogeneity(levels: Groups): RatioSpread {
     const { actual, expected, units, own, floor } = this.tally(levels);
     const held = [...units.keys()].filter((i) => units[i]);
     const ratios = held.map((i) => actual[i] / expected[i]);

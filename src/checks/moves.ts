@@ -5,7 +5,7 @@ import type { Outcomes } from "./outcomes.js";
 /** A move that a policyholder would notice. */
 const NOTICED = 0.05;
 
-export interface Moves {
+export interface RateChanges {
   /** Weighted by exposure. */
   meanAbsolute: number;
   /** Each is 0 if no row moved that way. */
@@ -15,7 +15,7 @@ export interface Moves {
   noticed: number;
 }
 
-export function movesBetween(before: Outcomes, { expected, exposure }: Outcomes): Moves {
+export function movesBetween(before: Outcomes, { expected, exposure }: Outcomes): RateChanges {
   let [absolute, largestFall, largestRise, noticed] = [0, 0, 0, 0];
   for (let row = 0; row < expected.length; row++) {
     if (exposure[row] === 0 || before.exposure[row] === 0) continue;

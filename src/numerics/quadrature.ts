@@ -21,7 +21,7 @@ const MOST_PANELS = 20_000;
 /** The values at a point, or undefined where all are 0. The array may be reused from call to call. */
 export type Integrand = (x: number) => ArrayLike<number> | undefined;
 
-export interface Accuracy {
+export interface Tolerances {
   /**
    * A panel is kept when its two rules differ by less than this share of each integral. The Kronrod value, which is
    * the one used, is then good to some three digits more.
@@ -63,7 +63,7 @@ export function integrate(
   f: Integrand,
   size: number,
   edges: readonly number[],
-  { relative, floor }: Accuracy,
+  { relative, floor }: Tolerances,
   onNode?: (x: number, weight: number) => void,
 ): Float64Array {
   const estimate = new Float64Array(size);

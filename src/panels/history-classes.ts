@@ -11,7 +11,7 @@ import { firstLevel, levelAfter, type Structure } from "./score.js";
 const clamp = (x: number, least: number, most: number): number => Math.min(most, Math.max(least, x));
 
 /** Levels and entry levels are counted from 0 here. */
-export interface Classes {
+export interface HistoryClasses {
   levels: number;
   /** The class of each history. */
   histories: Groups;
@@ -48,7 +48,7 @@ export class Classifier {
   }
 
   /** The result holds until the next call. */
-  classesOf(rule: Omit<Structure, "entry">): Classes {
+  classesOf(rule: Omit<Structure, "entry">): HistoryClasses {
     const { of, shift, lowest, highest } = this;
     const { levels } = rule;
     this.walk(rule);
@@ -92,7 +92,7 @@ export class Classifier {
 }
 
 /** The level that each class leads to from this entry level. */
-export function levelsFrom({ levels, base, from, to }: Classes, entry: number): Groups {
+export function levelsFrom({ levels, base, from, to }: HistoryClasses, entry: number): Groups {
   const of = new Int32Array(base.length);
   for (let c = 0; c < of.length; c++) of[c] = base[c] + clamp(entry, from[c], to[c]) - from[c];
   return { of, count: levels };
@@ -100,7 +100,7 @@ export function levelsFrom({ levels, base, from, to }: Classes, entry: number): 
 
 /** Writes the claims at each level from this entry level. Returns whether the exposure lies on more than one level. */
 export function claimsByLevel(
-  { base, from, to }: Classes,
+  { base, from, to }: HistoryClasses,
   entry: number,
   { groupExposure, groupClaims }: Pick<CountData, "groupExposure" | "groupClaims">,
   into: Float64Array,
@@ -118,13 +118,13 @@ export function claimsByLevel(
 }
 
 /** Whether any exposure stands higher from this entry level than from the one below. */
-export function rises({ from, to }: Classes, entry: number, classExposure: Float64Array): boolean {
+export function rises({ from, to }: HistoryClasses, entry: number, classExposure: Float64Array): boolean {
   for (let c = 0; c < from.length; c++) if (from[c] < entry && entry <= to[c] && classExposure[c] > 0) return true;
   return false;
 }
 
 /** Writes the sum of exposure x level in each cell to `into[entry]`, for every entry level in one pass. */
-export function sumLevels(classes: Classes, { start, group, exposure }: Exposures, into: Float64Array[]): void {
+export function sumLevels(classes: HistoryClasses, { start, group, exposure }: Exposures, into: Float64Array[]): void {
   const { levels, base, from, to } = classes;
   const { of } = classes.histories;
   const bends = new Float64Array(levels);

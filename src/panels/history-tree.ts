@@ -49,7 +49,7 @@ export function historyTree(panel: Panel, { response, exposure }: Frame, mostLev
 }
 
 /** The level that each history leads to, counted from 0. */
-export function levelsOf({ parent, step }: HistoryTree, structure: Structure): Groups {
+export function scoreLevels({ parent, step }: HistoryTree, structure: Structure): Groups {
   const of = new Int32Array(parent.length);
   parent.forEach((before, h) => {
     of[h] = (before < 0 ? firstLevel(structure.entry, step[h]) : levelAfter(structure, of[before] + 1, step[h])) - 1;

@@ -9,7 +9,7 @@ import type { CountData } from "../regression/count-data.js";
 import type { CountRegression, Effort, Score } from "../regression/count-regression.js";
 import type { CountFamily, Fit } from "../regression/fit.js";
 import type { Derived } from "../regression/regression.js";
-import { historyTree, levelsOf } from "./history-tree.js";
+import { historyTree, scoreLevels } from "./history-tree.js";
 import { panelOf } from "./panel.js";
 import type { Structure } from "./score.js";
 
@@ -64,7 +64,7 @@ export function fitScore(regression: CountRegression, structure: Structure, fami
   const panel = panelOf(frame, true);
   const tree = historyTree(panel, frame, structure.levels);
   const data = regression.data(family, tree.rows);
-  const levels = levelsOf(tree, structure);
+  const levels = scoreLevels(tree, structure);
   const weighted = frame.exposure.map((exposure, row) => exposure * levels.of[tree.rows.of[row]]);
   const placing = { levels, cellLevels: totalsBy(regression.design.cells, weighted) };
   const { maximum, delta, note } = solveScore(regression, data, placing, regression.firstGuess(family));

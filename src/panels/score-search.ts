@@ -11,7 +11,7 @@ import { merger, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import { criteria, type CountFamily } from "../regression/fit.js";
 import { exposuresOf, type Exposures } from "../regression/tally.js";
-import { claimsByLevel, Classifier, levelsFrom, rises, sumLevels, type Classes } from "./history-classes.js";
+import { claimsByLevel, Classifier, levelsFrom, rises, sumLevels, type HistoryClasses } from "./history-classes.js";
 import { historyTree, type HistoryTree } from "./history-tree.js";
 import { panelOf } from "./panel.js";
 import { ScoreClimb } from "./score-climb.js";
@@ -58,7 +58,7 @@ export function ranked(candidates: Candidate[]): Candidate[] {
 /** The data under one number of levels and one jump. It holds until the next rule is made. */
 interface Rule {
   jump: number;
-  classes: Classes;
+  classes: HistoryClasses;
   data: CountData;
 }
 

@@ -1,12 +1,12 @@
 /** The conditions of where(), and of an argument that chooses rows. */
-import type { Comparison, Condition } from "./formula.js";
+import type { Sign, Condition } from "./formula.js";
 import { Scanner } from "./scanner.js";
 
 const COLUMN = /[^~+(),;[\]"<>=!≤≥≠]+/y;
 const COMPARISON = /<>|[<>=!]=|[<>=≤≥≠]/y;
 const VALUE = /(?:(?!\sand[\s["])[^~(),;[\]"])+/iy;
 const AND = /and(?=[\s["])|[,;](?!\d)/iy;
-const SPELLINGS: Record<string, Comparison> = { "==": "=", "!=": "<>", "≠": "<>", "≤": "<=", "≥": ">=" };
+const SPELLINGS: Record<string, Sign> = { "==": "=", "!=": "<>", "≠": "<>", "≤": "<=", "≥": ">=" };
 
 export function readConditions(scanner: Scanner): Condition[] {
   const conditions: Condition[] = [];
@@ -16,7 +16,7 @@ export function readConditions(scanner: Scanner): Condition[] {
     const value = scanner.word("a value", VALUE);
     if (value.isBare && /[<>=]/.test(value.text))
       scanner.fail('join conditions with "and", and put a value with <, > or = in square brackets.', value.at);
-    conditions.push({ column, comparison: SPELLINGS[sign] ?? sign, value: value.text });
+    conditions.push({ column, sign: SPELLINGS[sign] ?? sign, value: value.text });
   } while (scanner.accept(AND));
   return conditions;
 }

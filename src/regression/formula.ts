@@ -34,11 +34,11 @@ export interface FormulaTerm {
   variables: Variable[];
 }
 
-export type Comparison = "=" | "<>" | "<" | "<=" | ">" | ">=";
+export type Sign = "=" | "<>" | "<" | "<=" | ">" | ">=";
 
 export interface Condition {
   column: string;
-  comparison: Comparison;
+  sign: Sign;
   value: string;
 }
 
@@ -112,8 +112,8 @@ export function coefficientNames({ name, kind, cuts }: Variable): string[] {
   return kind === "spline" ? bandLabels(cuts).map((band) => `${name} ${band}`) : [name];
 }
 
-export function conditionText({ column, comparison, value }: Condition): string {
-  return `${column} ${comparison} ${value}`;
+export function conditionText({ column, sign, value }: Condition): string {
+  return `${column} ${sign} ${value}`;
 }
 
 /** Refuses a formula that lacks a part which the model needs. */

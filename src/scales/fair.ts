@@ -3,7 +3,7 @@ import { failAt, shown } from "../errors.js";
 import { incomeOf, pooled, type Moments } from "./moments.js";
 import { ratingsOf, type RelativityMethod } from "./relativities.js";
 import { parOf, premiumRatios, type Scale } from "./scale.js";
-import { positions, type Grouping } from "./states.js";
+import { positions, type StateGroups } from "./states.js";
 
 /** The income of the scale's own premiums or, where it has none, the income that just meets the claims. */
 export function currentIncome(scale: Scale, moments: Moments): number {
@@ -14,7 +14,7 @@ export function currentIncome(scale: Scale, moments: Moments): number {
 export function balanced(
   scale: Scale,
   moments: Moments,
-  groups: Grouping,
+  groups: StateGroups,
   method: RelativityMethod,
   measure: "relativity" | "frequency",
   income: number,

@@ -9,7 +9,7 @@ import { Chain } from "./chain.js";
 import { yearsToConverge, type SteadyPoint } from "./convergence.js";
 import { incomeOf, levelMoments } from "./moments.js";
 import { premiumRatios, premiumsOf, type Scale } from "./scale.js";
-import { bookShares, ensureAffordable, NO_CLAIMS, SHARE_FLOOR } from "./shares.js";
+import { bookShares, ensureAffordable, LEAST_FREQUENCY, SHARE_FLOOR } from "./shares.js";
 
 export interface Metrics {
   meanPremium: number;
@@ -55,7 +55,7 @@ function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Surv
     steadyAt.set(frequency, shares);
     all.set(shares);
     all[size] = efficiency;
-    all[size + 1] = mean < NO_CLAIMS ? 0 : (prior.mean / mean) * (dot(shares, premiums) / least);
+    all[size + 1] = mean < LEAST_FREQUENCY ? 0 : (prior.mean / mean) * (dot(shares, premiums) / least);
     return all;
   };
   const onPoint = (point: Point): void => {
@@ -67,7 +67,7 @@ function surveySteadyState(scale: Scale, model: Model, premiums: number[]): Surv
   const notes: string[] = [];
   if (scale.entry === undefined) notes.push("Years to converge needs an entry level; put an x in the Entry column.");
   else if (years === undefined) notes.push(`The shares do not settle within ${LIMITS.scaleYears.most} years.`);
-  const income = mean < NO_CLAIMS ? undefined : means[size + 1] * smallest(premiumRatios(scale));
+  const income = mean < LEAST_FREQUENCY ? undefined : means[size + 1] * smallest(premiumRatios(scale));
   return { shares: means.subarray(0, size), efficiency: means[size], yearsToConverge: years, income, notes };
 }
 
@@ -75,7 +75,7 @@ function surveyBook(scale: Scale, model: Model, book: Book): Survey {
   const notes = [
     "Efficiency and Years to converge belong to the steady state of a closed book; leave out years for them.",
   ];
-  if (lawOf(model).mean < NO_CLAIMS) return { shares: bookShares(scale, model, book), notes };
+  if (lawOf(model).mean < LEAST_FREQUENCY) return { shares: bookShares(scale, model, book), notes };
   const moments = levelMoments(scale, model, book);
   return { shares: moments.byPolicy.weight, income: incomeOf(moments, premiumRatios(scale)), notes };
 }

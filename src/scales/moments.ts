@@ -5,7 +5,7 @@ import { dot, sum } from "../numerics/vectors.js";
 import type { Book } from "./book.js";
 import type { Scale } from "./scale.js";
 import { meanFrequency, occupancy } from "./shares.js";
-import { totalsBy, type Grouping } from "./states.js";
+import { totalsOfStates, type StateGroups } from "./states.js";
 
 /** Under a weight w, with hidden risk H = L / m, over the policies in force. */
 export interface Weighted {
@@ -67,10 +67,10 @@ export function levelMoments(scale: Scale, model: Model, book: Book): Moments {
 }
 
 /** The moments of groups of states. Each method then weighs the states of a group by its own weight. */
-export function pooled({ unit, byPolicy, byTariff, bySquare }: Moments, groups: Grouping): Moments {
+export function pooled({ unit, byPolicy, byTariff, bySquare }: Moments, groups: StateGroups): Moments {
   const pool = ({ weight, risk, square }: Weighted): Weighted => ({
-    weight: totalsBy(groups, weight),
-    risk: totalsBy(groups, risk),
+    weight: totalsOfStates(groups, weight),
+    risk: totalsOfStates(groups, risk),
     square,
   });
   return { unit, byPolicy: pool(byPolicy), byTariff: pool(byTariff), bySquare: pool(bySquare) };

@@ -32,7 +32,7 @@ export function weightedFor({ byPolicy, byTariff, bySquare }: Moments, method: R
 }
 
 /** Whether the model has a priori classes that differ in frequency. */
-export function hasTariff(model: Model): boolean {
+export function hasClasses(model: Model): boolean {
   return (
     model.family === "portfolio" && model.classes.some(({ frequency }) => frequency !== model.classes[0].frequency)
   );

@@ -12,12 +12,12 @@ import { entryShares, walker } from "./walk.js";
 export const SHARE_FLOOR = 1e-3;
 
 /** Below this mean frequency a model has no claims to speak of. */
-export const NO_CLAIMS = 1e-50;
+export const LEAST_FREQUENCY = 1e-50;
 
 /** The model's mean, for measures that are relative to it. */
 export function meanFrequency(model: Model): number {
   const { mean } = lawOf(model);
-  return mean < NO_CLAIMS
+  return mean < LEAST_FREQUENCY
     ? failAt("model", "its mean is 0, so there is nothing for a premium to be relative to.")
     : mean;
 }

@@ -14,14 +14,14 @@ export function stateName(level: number, memory: string | false, decimals = 0): 
 const remembers = (state: Level): boolean => typeof state === "string" && REMEMBERING.test(state);
 
 /** A scale's states, sorted into groups. */
-export interface Grouping {
+export interface StateGroups {
   names: Level[];
   /** The group of each state. */
   of: number[];
 }
 
 /** The levels of a scale. Numbered levels stand in the order of their numbers, and named ones in that of the rows. */
-export function levelsOf({ levels: states }: Pick<Scale, "levels">): Grouping {
+export function levelsOf({ levels: states }: Pick<Scale, "levels">): StateGroups {
   // Without memory, text such as "1.10" is a name: it may follow "1.9".
   const patterns = states.some(remembers) ? [REMEMBERING, DECIMAL] : [];
   const own = states.map((state) => {
@@ -46,12 +46,12 @@ export function hasMemory(scale: Pick<Scale, "levels">): boolean {
 /** What a result has a row for. */
 export type Rows = "state" | "level";
 
-export function rowsBy(scale: Pick<Scale, "levels">, rows: Rows): Grouping {
+export function rowsBy(scale: Pick<Scale, "levels">, rows: Rows): StateGroups {
   return rows === "level" ? levelsOf(scale) : { names: scale.levels, of: [...scale.levels.keys()] };
 }
 
 /** The states of one level that pay one premium, each group named after its first. With no premiums, a whole level is one. */
-export function payingAlike(scale: Scale): Grouping {
+export function payingAlike(scale: Scale): StateGroups {
   const groups = new Map<string, number>();
   const names: Level[] = [];
   const of = positions(scale).map((level, state) => {
@@ -63,7 +63,7 @@ export function payingAlike(scale: Scale): Grouping {
 }
 
 /** The sum of a value over the states of each group. */
-export function totalsBy({ names, of }: Grouping, values: ArrayLike<number>): Float64Array {
+export function totalsOfStates({ names, of }: StateGroups, values: ArrayLike<number>): Float64Array {
   const totals = new Float64Array(names.length);
   of.forEach((group, state) => (totals[group] += values[state]));
   return totals;
@@ -73,13 +73,13 @@ export function totalsBy({ names, of }: Grouping, values: ArrayLike<number>): Fl
  * The weighted mean of a value over the states of each group. The states of a group with no weight count alike.
  * It is measured from one of them, so that equal values give just that value.
  */
-export function meansBy(grouping: Grouping, values: readonly number[], weights: ArrayLike<number>): number[] {
+export function meansBy(grouping: StateGroups, values: readonly number[], weights: ArrayLike<number>): number[] {
   const { names, of } = grouping;
   const bases = new Float64Array(names.length);
   of.forEach((group, state) => (bases[group] = values[state]));
-  const held = totalsBy(grouping, weights);
+  const held = totalsOfStates(grouping, weights);
   const used = of.map((group, state) => (held[group] > 0 ? weights[state] : 1));
   const gaps = of.map((group, state) => used[state] * (values[state] - bases[group]));
-  const [excess, total] = [totalsBy(grouping, gaps), totalsBy(grouping, used)];
+  const [excess, total] = [totalsOfStates(grouping, gaps), totalsOfStates(grouping, used)];
   return Array.from(bases, (base, group) => base + excess[group] / total[group]);
 }

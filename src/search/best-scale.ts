@@ -13,7 +13,7 @@ import { Judge, type Candidate } from "./judge.js";
 import { conflictOf, type Limits } from "./limits.js";
 import { EXACT, nodeSets, SCREENING } from "./nodes.js";
 import { Orderly } from "./orderly.js";
-import { planOf } from "./table-plan.js";
+import { budgetFor } from "./budget.js";
 
 export interface BestScale extends BestPremiums {
   scale: Scale;
@@ -74,21 +74,21 @@ export function bestScale(
   const conflict = conflictOf(limits, levels);
   if (conflict) failAt("limits", conflict);
   const tables = new Orderly(levels, limits);
-  planOf(tables, book, ...FEW_NODES);
+  budgetFor(tables, book, ...FEW_NODES);
   reportProgress(STAGE, 0);
   ensureHiddenRisk(weightedFor(levelMoments(tables.scale(tables.most, 0), model, book), method));
 
   const nodesWithin = nodeSets(model, book, levels);
   const [screening, nodes] = [nodesWithin(SCREENING), nodesWithin(EXACT)];
   const [rough, exact] = [screening, nodes].map((set) => new Judge(set, book, tables, method, limits));
-  const plan = planOf(tables, book, screening.frequencies.length, nodes.frequencies.length, !trial);
+  const budget = budgetFor(tables, book, screening.frequencies.length, nodes.frequencies.length, !trial);
   const { effort, seed } = trial ?? { effort: 1, seed: 1 };
   const best =
-    "tables" in plan
-      ? enumerated(tables, exact, plan.tables)
-      : annealed(tables, rough, exact, [effort * plan.screened, effort * plan.refined], seed);
+    "tables" in budget
+      ? enumerated(tables, exact, budget.tables)
+      : annealed(tables, rough, exact, [effort * budget.screened, effort * budget.refined], seed);
   const rules = tables.scale(best.rules, exact.fairestEntry(best));
   const priced = bestPremiums(rules, model, method, book, limits);
   const scale = { ...rules, premiums: priced.premiums };
-  return { ...priced, scale, provedAmong: "tables" in plan ? plan.tables * exact.entries.length : undefined };
+  return { ...priced, scale, provedAmong: "tables" in budget ? budget.tables * exact.entries.length : undefined };
 }

@@ -3,7 +3,7 @@ import { Argument } from "../../functions/cells/argument.js";
 import type { Table } from "../../functions/cells/cell.js";
 import { readModel } from "../../functions/cells/model.js";
 import { attempt, BmsError, counted } from "../../src/errors.js";
-import { hasTariff } from "../../src/scales/relativities.js";
+import { hasClasses } from "../../src/scales/relativities.js";
 import { compute } from "../engine/compute.js";
 import { Cancelled, type Control } from "../engine/pool.js";
 import type { Outcome } from "../plan/evaluate.js";
@@ -27,9 +27,9 @@ export type Described = Node & { about?: About };
 const COUNT_FITS = ["poisson", "nb1", "nb2", "mvnb"];
 
 /** Whether a model has more than one a priori frequency. Undefined if the cells are no model. */
-export function hasClasses(cells: unknown): boolean | undefined {
+export function cellsHaveClasses(cells: unknown): boolean | undefined {
   const model = attempt(() => readModel(new Argument("model", cells)));
-  return model instanceof BmsError ? undefined : hasTariff(model);
+  return model instanceof BmsError ? undefined : hasClasses(model);
 }
 
 /** A regression is no model of claim counts. It is handed on as classes, so that a scale does not count it again. */
@@ -67,7 +67,7 @@ export function share(outcome: Outcome, from: string, placed?: (node: Node) => U
     const cells = outcome.lookup(node);
     const range = node.kind === "picked" ? node.picked.range : placed?.(node);
     const offer = { name, from: node.about.from ?? from, cells, range, provenance, examples };
-    remember({ [kind]: { ...offer, hasClasses: kind === "model" && hasClasses(cells) } });
+    remember({ [kind]: { ...offer, hasClasses: kind === "model" && cellsHaveClasses(cells) } });
   }
 
   const { focus, name } = outcome.plan;
@@ -78,7 +78,7 @@ export function share(outcome: Outcome, from: string, placed?: (node: Node) => U
   if (cells[0][0] === "Level") remember({ scale: { ...made, name: `Scale from ${name}` } });
   else if (cells.some(([label]) => label === "Formula")) remember({ model: classesOf(cells, focus, from) });
   else if (cells[0][0] === "Model")
-    remember({ model: { ...made, name: `${title} from ${name}`, hasClasses: hasClasses(cells) } });
+    remember({ model: { ...made, name: `${title} from ${name}`, hasClasses: cellsHaveClasses(cells) } });
 }
 
 /**

@@ -5,7 +5,7 @@ import { useLook } from "./theme.js";
 
 export type Values = (number | undefined)[];
 
-export interface Frame {
+export interface PlotArea {
   /** The middle of each point, and the width that it has to itself. */
   x: number[];
   band: number;
@@ -22,7 +22,7 @@ export function Marks({
 }: {
   kind: Chart["kind"];
   series: Values[];
-  frame: Frame;
+  frame: PlotArea;
   /** By default, each series has its own. */
   colour?: string;
 }): ReactElement {

@@ -6,7 +6,7 @@ import { largest, smallest } from "../../src/numerics/vectors.js";
 import type { Outcome } from "../plan/evaluate.js";
 import { sliceRows } from "../plan/formats.js";
 import type { Chart, Slice } from "../plan/plan.js";
-import { Marks, type Frame, type Values } from "./chart-marks.js";
+import { Marks, type PlotArea, type Values } from "./chart-marks.js";
 import { useLook } from "./theme.js";
 
 /** A chart, and what its cells hold. */
@@ -45,7 +45,7 @@ function horizontal(
   kind: Chart["kind"],
   labels: Cell[],
   right: number,
-): Pick<Frame, "x" | "band"> & { ticks: [number, string][] } {
+): Pick<PlotArea, "x" | "band"> & { ticks: [number, string][] } {
   if (kind === "line") {
     const numbers = labels.map(position);
     const known = numbers.filter(Number.isFinite);
@@ -71,7 +71,7 @@ function Bars({
 }: {
   name: string;
   values: Values;
-  frame: Frame;
+  frame: PlotArea;
   right: number;
 }): ReactElement {
   const { barColour } = useLook();

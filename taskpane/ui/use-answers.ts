@@ -11,7 +11,7 @@ export interface Bound<Value> {
 export type Binder<Answers> = <Key extends keyof Answers & string>(key: Key) => Bound<Answers[Key]>;
 
 /** Binds the parts of an answer that is itself a record. Their names are "outer.part". */
-export function partsOf<Answers>({ name, value, onChange }: Bound<Answers>): Binder<Answers> {
+export function bindParts<Answers>({ name, value, onChange }: Bound<Answers>): Binder<Answers> {
   return (key) => ({
     name: `${name}.${key}`,
     value: value[key],

@@ -3,7 +3,7 @@ import { FIRST_SERIAL, serialOf } from "../../../src/book/calendar.js";
 import { attempt, BmsError, brief, counted, failAt, shown, someOf } from "../../../src/errors.js";
 import { nameFinder } from "../../../src/names.js";
 import { groupBy, pick, rowsWhere } from "../../../src/numerics/groups.js";
-import { conditionText, type Comparison, type Condition, type Formula } from "../../../src/regression/formula.js";
+import { conditionText, type Sign, type Condition, type Formula } from "../../../src/regression/formula.js";
 import type { Labelled } from "../../../src/regression/frame.js";
 import { drawHoldout } from "../../../src/regression/holdout.js";
 import { numberIn } from "../../../src/regression/scanner.js";
@@ -28,7 +28,7 @@ export function ownRows({ argument, filters }: Formula): Selection {
   return { argument, filters, side: "fitted" };
 }
 
-const HOLDS: Record<Comparison, (a: number, b: number) => boolean> = {
+const HOLDS: Record<Sign, (a: number, b: number) => boolean> = {
   "=": (a, b) => a === b,
   "<>": (a, b) => a !== b,
   "<": (a, b) => a < b,
@@ -59,9 +59,9 @@ export function readPolicyIds(fields: Field[]): Labelled {
 
 /** The places of the rows that meet a condition. */
 function meeting(field: Field, condition: Condition, argument: string): Int32Array {
-  const { comparison, value } = condition;
-  const [holds, number] = [HOLDS[comparison], numberIn(value)];
-  const isOrder = comparison !== "=" && comparison !== "<>";
+  const { sign, value } = condition;
+  const [holds, number] = [HOLDS[sign], numberIn(value)];
+  const isOrder = sign !== "=" && sign !== "<>";
   const date = /^\d{4}-\d\d-\d\d$/.test(value) ? dateReadings(value)[0] : NaN;
   if (!Number.isNaN(date)) {
     const dates = readDays(field);
@@ -76,7 +76,7 @@ function meeting(field: Field, condition: Condition, argument: string): Int32Arr
   const level = nameFinder(labels)(value) ?? -1;
   if (level < 0) {
     const absence = `has no ${shown(value)}; it has ${someOf(labels)}.`;
-    if (comparison === "=") failAt(argument, `the column ${shown(field.name)} ${absence}`);
+    if (sign === "=") failAt(argument, `the column ${shown(field.name)} ${absence}`);
     field.note(absence);
   }
   return rowsWhere(of.length, (i) => holds(of[i], level));

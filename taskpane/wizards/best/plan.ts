@@ -4,7 +4,7 @@ import type { RelativityMethod } from "../../../src/scales/relativities.js";
 import type { Described } from "../../data/offers.js";
 import { call, input, typed, type Node, type Operand, type Plan } from "../../plan/plan.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
-import { hasTariff, modelNode, NO_TARIFF, type ModelChoice } from "../shared/model.js";
+import { nodeHasClasses, modelNode, NO_TARIFF, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import { copiedScale, type ScaleChoice } from "../shared/scale.js";
 import { searchExamples, searchOf, searchSheet, type SearchChoice } from "./search.js";
@@ -46,7 +46,7 @@ export function bestPlan(answers: BestAnswers): Plan | undefined {
   const examples = [...bookExamples(answers.book), ...searchExamples(answers.search)];
   return {
     ...sheet,
-    warning: hasTariff(chosen) ? undefined : NO_TARIFF,
+    warning: nodeHasClasses(chosen) ? undefined : NO_TARIFF,
     remark: [remarkOn(today ? [model, today] : [model], examples), sheet.remark].filter(Boolean).join(" "),
     focus: search.winner,
   };

@@ -1,20 +1,20 @@
 import type { ReactElement } from "react";
 import { Group, Row, TextField } from "../../ui/fields.js";
-import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { bindParts, type Bound } from "../../ui/use-answers.js";
 import { ExampleMark } from "../shared/example-mark.js";
-import { LIMIT_LABELS, searchExamples, type SearchChoice } from "./search.js";
+import { LIMIT_FIELDS, searchExamples, type SearchChoice } from "./search.js";
 
 /** The levels and the limits of a search. */
 export function SearchFields(bound: Bound<SearchChoice>): ReactElement {
-  const bind = partsOf(bound);
+  const bind = bindParts(bound);
   const limits = bind("limits");
   return (
     <Group title="Limits" name={limits.name}>
       <ExampleMark of={searchExamples(bound.value)} />
       <Row>
         <TextField label="Levels allowed" {...bind("levels")} />
-        {Object.entries(LIMIT_LABELS).map(([key, label]) => (
-          <TextField key={key} label={label} {...partsOf(limits)(key as keyof typeof LIMIT_LABELS)} />
+        {Object.entries(LIMIT_FIELDS).map(([key, label]) => (
+          <TextField key={key} label={label} {...bindParts(limits)(key as keyof typeof LIMIT_FIELDS)} />
         ))}
       </Row>
       <p className="hint">

@@ -19,7 +19,7 @@ import { numberBeside, recordsOf } from "../shared/results.js";
 import { numberInput, typedValue } from "../shared/typed-values.js";
 
 /** The label of each field, by the row of the block `limits` that it fills. */
-export const LIMIT_LABELS = {
+export const LIMIT_FIELDS = {
   Floor: "Lowest premium",
   Cap: "Highest premium",
   "Least step": "Least step",
@@ -32,7 +32,7 @@ export const LIMIT_LABELS = {
 /** Saved runs keep this shape. An empty limit is none. */
 export interface SearchChoice {
   levels: string;
-  limits: Record<keyof typeof LIMIT_LABELS, string>;
+  limits: Record<keyof typeof LIMIT_FIELDS, string>;
 }
 
 export const STARTING_SEARCH: SearchChoice = {

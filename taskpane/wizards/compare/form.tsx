@@ -2,7 +2,7 @@ import { Button } from "@fluentui/react-components";
 import { useMemo, type ReactElement } from "react";
 import { Group, Row, TextField } from "../../ui/fields.js";
 import { Answer } from "../../ui/preview.js";
-import { partsOf, useAnswers } from "../../ui/use-answers.js";
+import { bindParts, useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import { BookFields, WAITING_FOR_YEARS } from "../shared/book-field.js";
@@ -77,7 +77,7 @@ export function CompareWizard(): ReactElement {
         <ExampleMark of={policyholderExamples(answers)} />
         <Row>
           {Object.entries(POLICYHOLDER).map(([key, label]) => (
-            <TextField key={key} label={label} {...partsOf(bind("policyholder"))(key as keyof typeof POLICYHOLDER)} />
+            <TextField key={key} label={label} {...bindParts(bind("policyholder"))(key as keyof typeof POLICYHOLDER)} />
           ))}
         </Row>
       </Group>

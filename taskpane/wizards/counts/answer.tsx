@@ -5,7 +5,7 @@ import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
 import { Message } from "../../ui/status.js";
 import { numberBeside } from "../shared/results.js";
-import { FREQUENCY, ONE_YEAR } from "./plan.js";
+import { FREQUENCY_TITLE, ONE_YEAR } from "./plan.js";
 
 /** Policies that average more years than this may have been measured in months or days. */
 const USUAL_YEARS = 1.5;
@@ -13,7 +13,7 @@ const USUAL_YEARS = 1.5;
 function figuresOf({ plan, lookup, shown }: Outcome): { frequency: string; policies: number; years?: number } {
   const fit = plan.focus && lookup(plan.focus);
   return {
-    frequency: `The yearly claim frequency is ${Number(shown(FREQUENCY)?.[0][0]).toPrecision(3)}`,
+    frequency: `The yearly claim frequency is ${Number(shown(FREQUENCY_TITLE)?.[0][0]).toPrecision(3)}`,
     policies: numberBeside(fit, "Policies") ?? 0,
     years: numberBeside(fit, "Exposure"),
   };

@@ -5,7 +5,7 @@ import { call, picked } from "../../plan/plan.js";
 import { DataField } from "../../ui/data-field.js";
 import { CheckField, RadioField, SelectField } from "../../ui/fields.js";
 import { RangeField } from "../../ui/range-field.js";
-import { partsOf, useAnswers } from "../../ui/use-answers.js";
+import { bindParts, useAnswers } from "../../ui/use-answers.js";
 import { useOutcome } from "../../ui/use-outcome.js";
 import { Wizard } from "../../ui/wizard.js";
 import type { PageProps } from "../index.js";
@@ -72,7 +72,7 @@ export function CountsWizard({ recipe }: PageProps): ReactElement {
     setPolicies(dataset);
     if (dataset) change({ columns: columnsFor(dataset, columns, ["response", "exposure"], ["claims"]) });
   };
-  const column = partsOf(bind("columns"));
+  const column = bindParts(bind("columns"));
   const names = policies?.summary.columns.map(({ name }) => [name, name] as const) ?? [];
   const families = Object.entries(FAMILY_NAMES).map(
     ([key, name]) => [key as FitFamily, key === best ? `${name} (best AIC)` : name] as const,

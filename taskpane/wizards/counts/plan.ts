@@ -24,7 +24,7 @@ const FITS = {
 } as const;
 
 export const COMPARED = "Families compared";
-export const FREQUENCY = "Yearly claim frequency";
+export const FREQUENCY_TITLE = "Yearly claim frequency";
 export const ONE_YEAR = "No exposure is given, so each policy is assumed to have one full year.";
 
 const PARAMETERS: Record<FitFamily, string> = {
@@ -77,7 +77,7 @@ export function countsPlan(counts: Node, family: FitFamily, remark: string): Pla
     ],
     // What grows with the data stands last in its column.
     sections: [
-      section(FREQUENCY, frequency, { shape: "bare", about: "Claims for a year of exposure.", isAnswer: true }),
+      section(FREQUENCY_TITLE, frequency, { shape: "bare", about: "Claims for a year of exposure.", isAnswer: true }),
       section(`${FAMILY_NAMES[family]} fit`, fit, {
         about: PARAMETERS[family],
         shape: "block",

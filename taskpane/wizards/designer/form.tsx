@@ -19,7 +19,7 @@ import { rulesOf, scaleChoice } from "../shared/scale.js";
 import { TariffNote } from "../shared/tariff-note.js";
 import { RulesGrid, withPremiums } from "./grid.js";
 import {
-  ACCURACY,
+  EXPLAINED_TITLE,
   designerPlan,
   editedExamples,
   FAIR,
@@ -44,7 +44,7 @@ function fairPremiums(outcome: Outcome, rules: Table): Cell[] | undefined {
 }
 
 function digestOf(outcome: Outcome): string {
-  const rows = [METRICS, ACCURACY, SPREAD].flatMap((title) => outcome.shown(title) ?? []);
+  const rows = [METRICS, EXPLAINED_TITLE, SPREAD].flatMap((title) => outcome.shown(title) ?? []);
   const formats = {
     "Mean premium": "0.0",
     Income: "0.0%",

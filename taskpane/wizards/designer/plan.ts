@@ -8,7 +8,7 @@ import { ABOUT } from "../shared/about.js";
 import { bookExamples, bookNode, lacksYears, type BookChoice } from "../shared/book.js";
 import { byOf, legible } from "../shared/by-level.js";
 import { curves } from "../shared/curves.js";
-import { hasTariff, modelNode, NO_TARIFF, type ModelChoice } from "../shared/model.js";
+import { nodeHasClasses, modelNode, NO_TARIFF, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import {
   EXAMPLE_PREMIUMS,
@@ -35,7 +35,7 @@ export interface DesignerAnswers {
 }
 
 export const METRICS = "Metrics";
-export const ACCURACY = "Hidden risk explained";
+export const EXPLAINED_TITLE = "Hidden risk explained";
 export const SPREAD = "Greatest over least fair premium";
 export const FAIR = "Fair and current premiums";
 /** Only for a scale with memory, whose other results are by level. */
@@ -95,7 +95,10 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
   };
   return {
     name: "Scale design",
-    answer: (lookup) => [...designFindings(lookup(fair), lookup(accuracy)), ...(hasTariff(model) ? [] : [NO_TARIFF])],
+    answer: (lookup) => [
+      ...designFindings(lookup(fair), lookup(accuracy)),
+      ...(nodeHasClasses(model) ? [] : [NO_TARIFF]),
+    ],
     remark: [remarkOn([scale, model], bookExamples(answers.book)), levelsRemark([scale])].filter(Boolean).join(" "),
     sections: [
       section(FAIR, fair, { about: ABOUT.fair, spareRows: SPARE_LEVELS }),
@@ -106,7 +109,7 @@ export function designerPlan(answers: DesignerAnswers): Plan | undefined {
         optional: true,
         spareRows: 2,
       }),
-      section(ACCURACY, accuracy, {
+      section(EXPLAINED_TITLE, accuracy, {
         about: ABOUT.accuracy,
         shape: "block",
         format: PERCENT,

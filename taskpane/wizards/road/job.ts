@@ -11,7 +11,7 @@ import { callOf, joinFormula, splitFormula } from "../shared/formula-parts.js";
 import { numberBeside } from "../shared/results.js";
 import { copiedScale, scaleChoice, type ScaleChoice } from "../shared/scale.js";
 import { numberInput } from "../shared/typed-values.js";
-import { modelOf, type Model } from "../tariff/model.js";
+import { modelOf, type TariffModel } from "../tariff/model.js";
 
 /** Saved runs keep this shape. */
 export interface RoadAnswers {
@@ -78,7 +78,7 @@ export interface Job {
   counts: Node;
   observedBook: Node;
   fit: Node;
-  tariff: Model;
+  tariff: TariffModel;
   heterogeneity: Node;
   portfolio: Node;
   classes: Node;

@@ -12,8 +12,8 @@ export const MODEL_NAMES = {
   "hf-mvnb": "Harvey-Fernandes multivariate negative binomial",
   "hf-nbbeta": "Harvey-Fernandes negative binomial-beta",
 };
-export const FAMILY_NAMES = { poisson: "Poisson", nb1: "Negative binomial 1", nb2: "Negative binomial 2" };
-const NAMES: Record<string, string> = { ...MODEL_NAMES, ...FAMILY_NAMES };
+export const SCORE_FAMILIES = { poisson: "Poisson", nb1: "Negative binomial 1", nb2: "Negative binomial 2" };
+const NAMES: Record<string, string> = { ...MODEL_NAMES, ...SCORE_FAMILIES };
 
 /** A code such as score-nb2 or mvnb*, with what it stands for. */
 export function spelled(code: Cell = ""): string {

@@ -12,13 +12,13 @@ import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { rowsInUse } from "../shared/left-out.js";
 import { ExpectedWait } from "./expected-wait.js";
-import { FAMILY_NAMES, MODEL_NAMES } from "./findings.js";
+import { SCORE_FAMILIES, MODEL_NAMES } from "./findings.js";
 import { RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
 
 const HeatMap = onDemand(async () => (await import("./heat-map.js")).HeatMap);
 
 const MODELS = Object.entries(MODEL_NAMES) as [ScoreAnswers["model"], string][];
-const FAMILIES = Object.entries(FAMILY_NAMES) as [ScoreAnswers["family"], string][];
+const FAMILIES = Object.entries(SCORE_FAMILIES) as [ScoreAnswers["family"], string][];
 const ROLES = {
   response: "Claim count",
   exposure: "Exposure",

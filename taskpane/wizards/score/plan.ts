@@ -23,7 +23,7 @@ import { numberInput } from "../shared/typed-values.js";
 import {
   comparisonFindings,
   edgeFindings,
-  FAMILY_NAMES,
+  SCORE_FAMILIES,
   impactFindings,
   MODEL_NAMES,
   scoreFindings,
@@ -68,7 +68,7 @@ function fittedScore(answers: ScoreAnswers, panel: Node[], mostLevels: Node): Fi
   const fit = call("SCORE_FIT", ...panel, ...chosen, family);
   return {
     fit,
-    about: `A claim score on ${FAMILY_NAMES[answers.family]} counts. Delta is what a level adds to the relativity, and the terms give the log of the yearly frequency at level 1.`,
+    about: `A claim score on ${SCORE_FAMILIES[answers.family]} counts. Delta is what a level adds to the relativity, and the terms give the log of the yearly frequency at level 1.`,
     lead: section("The score as a scale", call("SCORE_SCALE", fit), {
       about:
         "Premium is an index, with 100 at level 1. The numbered columns give the next level after so many claims in a year.",

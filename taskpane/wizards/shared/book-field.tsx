@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { SelectField, TextField } from "../../ui/fields.js";
-import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { bindParts, type Bound } from "../../ui/use-answers.js";
 import { bookExamples, BOOKS, type BookChoice } from "./book.js";
 import { ExampleMark } from "./example-mark.js";
 
@@ -9,7 +9,7 @@ const OPTIONS = Object.entries(BOOKS) as [BookChoice["kind"], string][];
 export const WAITING_FOR_YEARS = "Type the years since entry.";
 
 export function BookFields(bound: Bound<BookChoice>): ReactElement {
-  const bind = partsOf(bound);
+  const bind = bindParts(bound);
   const { kind } = bound.value;
   return (
     <>

@@ -8,7 +8,15 @@ import type { Dataset } from "../../data/dataset.js";
 import { input, type Node } from "../../plan/plan.js";
 import { callOf, joinFormula, splitFormula, unquoted } from "./formula-parts.js";
 import { groupingOf } from "./grouping.js";
-import { numberText, partOfCondition, partsOfTerm, sideOf, written, type Condition, type Term } from "./terms.js";
+import {
+  numberText,
+  partOfCondition,
+  partsOfTerm,
+  sideOf,
+  written,
+  type ConditionChoice,
+  type TermChoice,
+} from "./terms.js";
 
 /** Column names. An empty one is not used. Saved runs keep this shape. */
 export interface Columns {
@@ -18,14 +26,14 @@ export interface Columns {
   period: string;
   experience: string;
   history: string[];
-  terms: Term[];
+  terms: TermChoice[];
   /** For a cost that is the total of a row's claims: their number. */
   count?: string;
   /** The most that the response counts for, as typed. */
   cap?: string;
   /** Pairs of terms, by name. A pair applies while both are terms. */
   interactions?: [string, string][];
-  filter?: Condition[];
+  filter?: ConditionChoice[];
   /** The formula as the user edited it. It then rules: the roles follow it, and the terms wait for the way back. */
   text?: string;
   /** Rows with no value in one of these columns are left out, while that column is in use. */

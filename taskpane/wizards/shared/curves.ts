@@ -3,7 +3,7 @@ import { sequence } from "../../../src/numerics/vectors.js";
 import { AMOUNT, PERCENT, RATIO } from "../../plan/formats.js";
 import { call, list, type Chart, type Node, type Section } from "../../plan/plan.js";
 import { ABOUT } from "./about.js";
-import { hasTariff } from "./model.js";
+import { nodeHasClasses } from "./model.js";
 
 export interface NamedScale {
   name: string;
@@ -41,7 +41,7 @@ export function curves(scales: NamedScale[], model: Node): { sections: Section[]
   const incomes = scales.map(({ name, node }) => ({ name, node: call("MEAN_PREMIUM", node, model, ages, "income") }));
   const all = [
     curve("Premium drift", ABOUT.drift, "Years since entry", "Mean premium", years, drifts, AMOUNT),
-    ...(hasTariff(model)
+    ...(nodeHasClasses(model)
       ? [curve("Income drift", ABOUT.incomeDrift, "Years since entry", "Income over claims", ages, incomes, PERCENT)]
       : []),
     curve("Efficiency curve", ABOUT.efficiency, "Frequency", "Efficiency", frequencies, efficiencies, RATIO),

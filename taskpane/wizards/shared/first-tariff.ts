@@ -4,7 +4,7 @@ import { mixHash } from "../../../src/numerics/random.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Columns } from "./columns.js";
 import { sampledProfile } from "./grouping.js";
-import type { Term } from "./terms.js";
+import type { TermChoice } from "./terms.js";
 
 /** More values than this are more likely names or ids than the levels of a rating factor. */
 const MOST_LIKELY_LEVELS = 50;
@@ -68,7 +68,7 @@ function followsClaims(column: Column, claims: Column, pairs: [number, number][]
  * The complete columns of text or of codes that have no role. An outcome would explain the claims by themselves, and
  * today's level would hide the risk that a scale is there to find, so any column that looks like either is left out.
  */
-export function likelyFactors(dataset: Dataset, { response, exposure, policy, period }: Columns): Term[] {
+export function likelyFactors(dataset: Dataset, { response, exposure, policy, period }: Columns): TermChoice[] {
   const { summary, store, gaps } = dataset;
   const columnOf = (name: string): Column | undefined =>
     name ? store.columns[gaps.get(name)?.column ?? -1] : undefined;

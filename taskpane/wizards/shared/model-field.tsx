@@ -3,7 +3,7 @@ import { PARAMETERS } from "../../../functions/cells/model.js";
 import { useRecent } from "../../data/recent.js";
 import { Group, Row, TextField } from "../../ui/fields.js";
 import { RangeField } from "../../ui/range-field.js";
-import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { bindParts, type Bound } from "../../ui/use-answers.js";
 import { ExampleMark } from "./example-mark.js";
 import { FAMILY_NAMES, modelExamples, type ModelChoice } from "./model.js";
 import { byHand, SourceField } from "./source-field.js";
@@ -31,7 +31,7 @@ export function ModelField({
   children,
   ...bound
 }: { title: string; withClasses?: boolean; children?: ReactNode } & Bound<ModelChoice>): ReactElement {
-  const bind = partsOf(byHand(bound));
+  const bind = bindParts(byHand(bound));
   const { source } = bound.value;
   const offers = useRecent().models.filter(({ hasClasses }) => withClasses || !hasClasses);
   return (
@@ -44,7 +44,7 @@ export function ModelField({
       {source !== "range" && source !== "taylor" && source !== "shared" && (
         <Row>
           {PARAMETERS[source].map(({ label }) => (
-            <TextField key={label} label={label} {...partsOf(partsOf(bind("parameters"))(source))(label)} />
+            <TextField key={label} label={label} {...bindParts(bindParts(bind("parameters"))(source))(label)} />
           ))}
         </Row>
       )}

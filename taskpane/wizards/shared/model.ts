@@ -1,7 +1,7 @@
 /** The claim-count model that a wizard works with. */
 import type { Table } from "../../../functions/cells/cell.js";
 import { PARAMETERS, type ParametricFamily } from "../../../functions/cells/model.js";
-import { hasClasses, type Described } from "../../data/offers.js";
+import { cellsHaveClasses, type Described } from "../../data/offers.js";
 import { valueNow } from "../../plan/evaluate.js";
 import { call, picked, typed, type Node } from "../../plan/plan.js";
 import { describeRange } from "../../workbook/ranges.js";
@@ -88,6 +88,6 @@ export const NO_TARIFF =
   "No tariff is allowed for: this model has no a priori classes. Beside a tariff, these premiums would count it twice.";
 
 /** Whether the model has a priori classes. Undefined if it is no valid model. */
-export function hasTariff(model: Node): boolean | undefined {
-  return model.kind === "call" ? false : hasClasses(valueNow(model));
+export function nodeHasClasses(model: Node): boolean | undefined {
+  return model.kind === "call" ? false : cellsHaveClasses(valueNow(model));
 }

@@ -4,7 +4,7 @@ import { useRef, useState, type ReactElement, type ReactNode } from "react";
 import type { Dataset } from "../../data/dataset.js";
 import type { Bound } from "../../ui/use-answers.js";
 import type { Columns } from "./columns.js";
-import { SIGNS, type Condition } from "./terms.js";
+import { SIGNS, type ConditionChoice } from "./terms.js";
 import type { Profiles } from "./use-profiles.js";
 
 interface ListProps<Item> {
@@ -105,7 +105,7 @@ export function FilterField(props: Bound<Columns> & { dataset: Dataset; profiles
   const { dataset, profiles, value, onChange } = props;
   const all = dataset.summary.columns;
   return (
-    <List<Condition>
+    <List<ConditionChoice>
       title="Filter"
       one="a condition"
       hint="The model is fitted on the rows that meet every condition. One with no value does not apply."
@@ -130,7 +130,7 @@ export function FilterField(props: Bound<Columns> & { dataset: Dataset; profiles
                 label={`Comparison of ${label}`}
                 value={condition.sign}
                 options={levels.length ? SIGNS.slice(0, 2) : SIGNS}
-                onChange={(sign) => set({ ...condition, sign: sign as Condition["sign"] })}
+                onChange={(sign) => set({ ...condition, sign: sign as ConditionChoice["sign"] })}
               />
             </span>
             {levels.length ? (

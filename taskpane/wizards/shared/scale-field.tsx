@@ -3,7 +3,7 @@ import { PRESETS, type PresetName } from "../../../src/scales/presets.js";
 import { useRecent } from "../../data/recent.js";
 import { Row, TextField } from "../../ui/fields.js";
 import { RangeField } from "../../ui/range-field.js";
-import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { bindParts, type Bound } from "../../ui/use-answers.js";
 import { ExampleMark } from "./example-mark.js";
 import { presetTitle, scaleExamples, type ScaleChoice } from "./scale.js";
 import { byHand, SourceField } from "./source-field.js";
@@ -29,7 +29,7 @@ export function ScaleFields({
   withPremiums = true,
   ...bound
 }: { follows?: boolean; withPremiums?: boolean } & Bound<ScaleChoice>): ReactElement {
-  const bind = partsOf(byHand(bound));
+  const bind = bindParts(byHand(bound));
   const { scales } = useRecent();
   const { source } = bound.value;
   const preset = source === "rule" || source === "range" || source === "shared" ? undefined : PRESETS[source];

@@ -5,27 +5,27 @@ import { counted, shown } from "../../../src/errors.js";
 import { bandLabels } from "../../../src/regression/formula.js";
 import { numberIn } from "../../../src/regression/scanner.js";
 import { unquoted } from "./formula-parts.js";
-import { cutsOf, mergesOf, type Term } from "./terms.js";
+import { cutsOf, mergesOf, type TermChoice } from "./terms.js";
 
 export type Form = "levels" | "bands" | "line" | "spline" | "log";
 type Kind = ColumnSummary["kind"];
 
-export const formOf = ({ shape, isFactor }: Term, kind: Kind): Form =>
+export const formOf = ({ shape, isFactor }: TermChoice, kind: Kind): Form =>
   shape ?? (isFactor || kind === "text" || kind === "date" ? "levels" : "line");
 
 /** The term in another form starts afresh: bands make poor knots, and their base is no level. */
-export function termAs(name: string, form: Form, profile?: Profile): Term {
+export function termAs(name: string, form: Form, profile?: Profile): TermChoice {
   if (form === "levels" || form === "line") return { name, isFactor: form === "levels" };
   if (form === "log") return { name, isFactor: false, shape: form };
   return { name, isFactor: false, shape: form, cuts: profile?.[form === "bands" ? "bands" : "knots"].join(", ") ?? "" };
 }
 
-export function defaultTerm({ name, kind }: ColumnSummary, profile?: Profile): Term {
+export function defaultTerm({ name, kind }: ColumnSummary, profile?: Profile): TermChoice {
   if (kind !== "number") return { name, isFactor: kind === "mixed" };
   return termAs(name, profile?.isCode ? "levels" : profile?.bands.length ? "bands" : "line", profile);
 }
 
-export interface Level {
+export interface FactorLevel {
   /** What a formula calls it, as a base level. */
   key: string;
   label: string;
@@ -35,7 +35,7 @@ export interface Level {
 }
 
 /** The levels of a factor after its merges. A merged level stands where its first member did. */
-export function levelsOf(term: Term, { levels }: Profile): Level[] {
+export function factorLevels(term: TermChoice, { levels }: Profile): FactorLevel[] {
   const shares = new Map(levels.map(({ label, share }) => [label, share]));
   const groups = new Set(levels.map(({ label }) => mergesOf(term).find((group) => group.includes(label)) ?? [label]));
   // A merge made on other data must stay in view, to be undone.
@@ -48,7 +48,7 @@ export function levelsOf(term: Term, { levels }: Profile): Level[] {
 }
 
 /** Makes one level of these, with any merges that they are part of. */
-export function merged(term: Term, levels: Level[]): Term {
+export function merged(term: TermChoice, levels: FactorLevel[]): TermChoice {
   const members = levels.flatMap((level) => level.members);
   const others = mergesOf(term).filter((group) => !members.includes(group[0]));
   return {
@@ -58,13 +58,13 @@ export function merged(term: Term, levels: Level[]): Term {
   };
 }
 
-export function bandsOf(term: Term, profile: Profile): Level[] {
+export function bandsOf(term: TermChoice, profile: Profile): FactorLevel[] {
   const cuts = cutsOf(term).map(unquoted).map(Number);
   const under = [0, ...cuts.map((cut) => shareUnder(profile, cut)), 1];
   return bandLabels(cuts).map((label, i) => ({ key: label, label, share: under[i + 1] - under[i], members: [] }));
 }
 
-export function faultInCuts(term: Term): string | undefined {
+export function faultInCuts(term: TermChoice): string | undefined {
   const cuts = cutsOf(term).map(unquoted);
   if (!cuts.length) return "Type at least one number.";
   const word = cuts.find((cut) => Number.isNaN(numberIn(cut)));
@@ -74,8 +74,8 @@ export function faultInCuts(term: Term): string | undefined {
 }
 
 /** A few words for the column's line. */
-export function describeTerm(term: Term, kind: Kind, profile?: Profile): string {
+export function describeTerm(term: TermChoice, kind: Kind, profile?: Profile): string {
   const form = formOf(term, kind);
   if (form === "bands") return counted(cutsOf(term).length + 1, "band");
-  return form === "levels" && profile?.levels.length ? counted(levelsOf(term, profile).length, "level") : form;
+  return form === "levels" && profile?.levels.length ? counted(factorLevels(term, profile).length, "level") : form;
 }

@@ -6,10 +6,19 @@ import { equalCuts, type Profile } from "../../../functions/cells/data/profile.j
 import { formatNumber } from "../../plan/formats.js";
 import { SelectField } from "../../ui/fields.js";
 import type { Bound } from "../../ui/use-answers.js";
-import { bandsOf, faultInCuts, formOf, levelsOf, merged, termAs, type Form, type Level } from "./term-choices.js";
-import { cutsOf, mergesOf, type Term } from "./terms.js";
+import {
+  bandsOf,
+  faultInCuts,
+  formOf,
+  factorLevels,
+  merged,
+  termAs,
+  type Form,
+  type FactorLevel,
+} from "./term-choices.js";
+import { cutsOf, mergesOf, type TermChoice } from "./terms.js";
 
-interface Props extends Bound<Term> {
+interface Props extends Bound<TermChoice> {
   column: ColumnSummary;
   profile?: Profile;
   /** What the shares are of, in the plural or as a mass: "exposure", "rows". */
@@ -34,7 +43,7 @@ function Share({ share }: { share: number }): ReactElement {
   );
 }
 
-function BaseField({ levels, measure, name, value, onChange }: Props & { levels: Level[] }): ReactElement {
+function BaseField({ levels, measure, name, value, onChange }: Props & { levels: FactorLevel[] }): ReactElement {
   const { base = "" } = value;
   const isGone = base !== "" && !levels.some(({ key }) => key === base);
   return (
@@ -114,7 +123,7 @@ function LevelFields(props: Props & { profile: Profile }): ReactElement {
   const { profile, measure, value, onChange } = props;
   const [ticked, setTicked] = useState<string[]>([]);
   const list = useRef<HTMLFieldSetElement>(null);
-  const levels = levelsOf(value, profile);
+  const levels = factorLevels(value, profile);
   const chosen = levels.filter(({ key }) => ticked.includes(key));
   const canMerge = chosen.length > 1 && chosen.length < levels.length;
   const split = (members: string[]): void => {

@@ -6,7 +6,7 @@ import type { Bound } from "../../ui/use-answers.js";
 import { withoutColumn, type Columns } from "./columns.js";
 import { defaultTerm, describeTerm } from "./term-choices.js";
 import { TermFields } from "./term-field.js";
-import type { Term } from "./terms.js";
+import type { TermChoice } from "./terms.js";
 import type { Profiles } from "./use-profiles.js";
 
 interface Props extends Bound<Columns> {
@@ -18,9 +18,9 @@ interface Props extends Bound<Columns> {
 export function TermsField({ offered, profiles: { byName, problem }, name, value, onChange }: Props): ReactElement {
   const [opened, setOpened] = useState<string>();
   const id = useId();
-  const termOf = (column: string): Term | undefined => value.terms.find((term) => term.name === column);
+  const termOf = (column: string): TermChoice | undefined => value.terms.find((term) => term.name === column);
   // Terms keep the order of the columns, whatever the order of the clicks.
-  const setTerm = (term: Term): void =>
+  const setTerm = (term: TermChoice): void =>
     onChange({
       ...value,
       terms: offered.flatMap((other) => (other.name === term.name ? term : (termOf(other.name) ?? []))),

@@ -2,7 +2,7 @@
 import { quoteName } from "../../../src/regression/formula.js";
 import { typedValue } from "./typed-values.js";
 
-export interface Term {
+export interface TermChoice {
   name: string;
   /** Written in factor(). With neither this nor a shape, text gives levels and numbers give a line. */
   isFactor: boolean;
@@ -16,7 +16,7 @@ export interface Term {
 
 export const SIGNS = ["=", "<>", "<", "<=", ">", ">="] as const;
 
-export interface Condition {
+export interface ConditionChoice {
   name: string;
   sign: (typeof SIGNS)[number];
   /** As typed. With none, the condition does not apply yet. */
@@ -30,7 +30,7 @@ export const quoteValue = (value: string): string => (/^-?\d+(\.\d+)?$/.test(val
 export const numberText = (typed: string): string => quoteValue(String(typedValue(typed)));
 
 /** Spaces, semicolons or a comma and a space part the numbers. So do bare commas, if there are several and nothing else. */
-export function cutsOf({ cuts = "" }: Pick<Term, "cuts">): string[] {
+export function cutsOf({ cuts = "" }: Pick<TermChoice, "cuts">): string[] {
   const text = cuts.replace(/[,;\s]+$/, "").trim();
   return text
     .split(/^[^\s;]*,[^\s;]*,[^\s;]*$/.test(text) ? "," : /[,;]?\s+|;/)
@@ -41,10 +41,10 @@ export function cutsOf({ cuts = "" }: Pick<Term, "cuts">): string[] {
 export const written = (word: string, name: string, ...others: string[]): string =>
   `${word}(${[quoteName(name), ...others].join(", ")})`;
 
-export const mergesOf = ({ merges = [] }: Term): string[][] => merges.filter((levels) => levels.length > 1);
+export const mergesOf = ({ merges = [] }: TermChoice): string[][] => merges.filter((levels) => levels.length > 1);
 
 /** The term as one side of an interaction. */
-export function sideOf(term: Term): string {
+export function sideOf(term: TermChoice): string {
   const { name, isFactor, shape } = term;
   if (shape === "log") return written("log", name);
   if (shape) return written(shape === "bands" ? "band" : shape, name, ...cutsOf(term));
@@ -52,7 +52,7 @@ export function sideOf(term: Term): string {
 }
 
 /** @param isCrossed In an interaction, a column means its merged levels only if it also stands alone. */
-export function partsOfTerm(term: Term, isCrossed: boolean): string[] {
+export function partsOfTerm(term: TermChoice, isCrossed: boolean): string[] {
   const { name, shape, base } = term;
   if (shape) return [shape === "bands" && base ? `factor(${sideOf(term)}, ${quoteValue(base)})` : sideOf(term)];
   const merges = mergesOf(term).map((levels) => written("merge", name, ...levels.map(quoteValue)));
@@ -60,5 +60,5 @@ export function partsOfTerm(term: Term, isCrossed: boolean): string[] {
   return merges.length && !isCrossed ? merges : [sideOf(term), ...merges];
 }
 
-export const partOfCondition = ({ name, sign, value }: Condition): string =>
+export const partOfCondition = ({ name, sign, value }: ConditionChoice): string =>
   `where(${quoteName(name)} ${sign} ${quoteValue(value.trim())})`;

@@ -1,7 +1,7 @@
 /** The charts of a tariff. Each has the exposure as bars. */
 import type { Chart, Lookup, Node, Slice } from "../../plan/plan.js";
 import type { Measure } from "./answers.js";
-import type { Model, Trial } from "./model.js";
+import type { TariffModel, Trial } from "./model.js";
 
 const INTERVAL = ["Lower 95%", "Upper 95%"];
 export const RATES = { frequency: "Claims a year", severity: "Cost per claim", premium: "Cost a year" };
@@ -25,12 +25,12 @@ function columnsOf(
 }
 
 /** The factors that have levels, in the order of the table. */
-export function factorsIn({ levels }: Model, lookup: Lookup): string[] {
+export function factorsIn({ levels }: TariffModel, lookup: Lookup): string[] {
   const [header = [], ...rows] = lookup(levels) ?? [];
   return rows.map((row) => String(row[header.indexOf("Factor")]));
 }
 
-export function factorCharts(model: Model, lookup: Lookup): Chart[] {
+export function factorCharts(model: TariffModel, lookup: Lookup): Chart[] {
   const factors = factorsIn(model, lookup);
   return [...new Set(factors)].filter(Boolean).map((factor) => {
     const from = factors.indexOf(factor);

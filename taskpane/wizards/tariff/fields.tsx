@@ -4,7 +4,7 @@ import type { ReactElement } from "react";
 import type { Dataset } from "../../data/dataset.js";
 import { useFieldError } from "../../ui/context.js";
 import { Group, Row, SelectField, TextField } from "../../ui/fields.js";
-import { partsOf, type Bound } from "../../ui/use-answers.js";
+import { bindParts, type Bound } from "../../ui/use-answers.js";
 import { columnsFor, NO_COLUMNS, type Columns } from "../shared/columns.js";
 import { specificationsOf, type Holdout, type TariffAnswers } from "./answers.js";
 
@@ -32,7 +32,7 @@ const columnOptions = ({ summary }: Dataset): (readonly [string, string])[] => [
 type SeverityProps = Bound<NonNullable<TariffAnswers["severity"]>> & { dataset: Dataset; answers: TariffAnswers };
 
 export function SeverityFields({ dataset, answers, ...bound }: SeverityProps): ReactElement {
-  const part = partsOf(bound);
+  const part = bindParts(bound);
   const error = useFieldError(bound.name);
   const { terms, text } = answers.columns;
   const { cost, without } = bound.value;
@@ -78,7 +78,7 @@ export function HoldoutFields({
   columns,
   ...bound
 }: Bound<Holdout> & { dataset: Dataset; columns: Columns }): ReactElement {
-  const part = partsOf(bound);
+  const part = bindParts(bound);
   const { value, onChange } = bound;
   const column = value.column || columnsFor(dataset, NO_COLUMNS, ["period"], []).period;
   return (

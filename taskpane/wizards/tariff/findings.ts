@@ -5,7 +5,7 @@ import { formatNumber } from "../../plan/formats.js";
 import type { Lookup, Node } from "../../plan/plan.js";
 import { numberBeside, recordsOf } from "../shared/results.js";
 import type { Measure } from "./answers.js";
-import type { Model, Trial } from "./model.js";
+import type { TariffModel, Trial } from "./model.js";
 
 type Line = Record<string, Cell>;
 
@@ -48,7 +48,7 @@ export function rateFindings(rates: Node, measure: Measure, lookup: Lookup): str
   ];
 }
 
-export function testFindings({ tests }: Model, lookup: Lookup): string[] {
+export function testFindings({ tests }: TariffModel, lookup: Lookup): string[] {
   const all = recordsOf(lookup(tests)).filter((line) => typeof line["P-value"] === "number");
   const [clear, weak] = [all.filter(isClear), all.filter((line) => !isClear(line))];
   if (!all.length) return [];
@@ -64,11 +64,11 @@ export function testFindings({ tests }: Model, lookup: Lookup): string[] {
 }
 
 /** The columns that could be rating factors, the most telling first. A result of the claims is none. */
-export function candidatesOf({ leftOut }: Model, lookup: Lookup): Line[] {
+export function candidatesOf({ leftOut }: TariffModel, lookup: Lookup): Line[] {
   return recordsOf(lookup(leftOut)).filter(({ By, Note }) => By && !/a result of the claims/.test(String(Note)));
 }
 
-export function leftOutFindings(model: Model, lookup: Lookup): string[] {
+export function leftOutFindings(model: TariffModel, lookup: Lookup): string[] {
   const all = candidatesOf(model, lookup);
   const telling = all.filter(isClear);
   if (!all.length) return [];
@@ -79,7 +79,7 @@ export function leftOutFindings(model: Model, lookup: Lookup): string[] {
   ];
 }
 
-export function trialFindings(trial: Trial | undefined, { measure }: Model, lookup: Lookup): string[] {
+export function trialFindings(trial: Trial | undefined, { measure }: TariffModel, lookup: Lookup): string[] {
   const unseen = trial && lookup(trial.unseen);
   if (!trial || !unseen) return [];
   const [actual, expected, deviance, gini] = ["Actual", "Expected", "Deviance", "Gini"].map((label) =>

@@ -5,7 +5,7 @@ import { callOf, splitFormula } from "../shared/formula-parts.js";
 import { numberText, quoteValue } from "../shared/terms.js";
 import type { Holdout, Measure, Specification } from "./answers.js";
 
-export interface Model {
+export interface TariffModel {
   measure: Measure;
   rows: Node;
   fit: Node;
@@ -32,7 +32,7 @@ export function fitOf({ formula, family }: Specification, rows: Node, field: str
   return call("GLM", rows, input(label, formula, field), input(label.replace(/ormula/, "amily"), family, field));
 }
 
-export function modelOf(measure: Measure, fit: Node, rows: Node, factors: Model["factors"]): Model {
+export function modelOf(measure: Measure, fit: Node, rows: Node, factors: TariffModel["factors"]): TariffModel {
   const tariff = call("TARIFF", fit, rows);
   const [tests, leftOut] = [call("TERM_TESTS", fit, rows), call("LEFT_OUT", fit, rows)];
   return { measure, rows, fit, tariff, levels: call("RELATIVE_RATES", tariff), factors, tests, leftOut };

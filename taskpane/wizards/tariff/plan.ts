@@ -12,7 +12,7 @@ import {
   type TariffAnswers,
 } from "./answers.js";
 import { changeFindings, leftOutFindings, rateFindings, testFindings, trialFindings } from "./findings.js";
-import { fitOf, modelOf, trialOf, type Model } from "./model.js";
+import { fitOf, modelOf, trialOf, type TariffModel } from "./model.js";
 import {
   changeSection,
   fitSection,
@@ -24,7 +24,7 @@ import {
 } from "./sections.js";
 
 interface Checked {
-  model: Model;
+  model: TariffModel;
   /** The relativities and the fit. */
   sections: Section[];
   checks: Sheet;
@@ -81,7 +81,7 @@ function modelSheet(name: string, { model, sections }: Checked): Sheet {
   };
 }
 
-function rowsSheet(models: Model[], isPerClaim: boolean): Sheet {
+function rowsSheet(models: TariffModel[], isPerClaim: boolean): Sheet {
   const parts = models.map(({ measure, fit, rows }) => ({
     node: call("PREDICT", fit, rows),
     headings: [

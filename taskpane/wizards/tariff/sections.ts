@@ -5,7 +5,7 @@ import { recordsOf } from "../shared/results.js";
 import type { Measure } from "./answers.js";
 import { factorCharts, factorsIn, liftChart, oneWayChart } from "./charts.js";
 import { candidatesOf } from "./findings.js";
-import type { Model, Trial } from "./model.js";
+import type { TariffModel, Trial } from "./model.js";
 
 const MOST_CHARTED = 3;
 /** A column with more levels than this makes no readable chart. */
@@ -56,14 +56,14 @@ export function fitSection(title: string, fit: Node, measure: Measure): Section 
   });
 }
 
-function oneWay({ fit, rows, measure }: Model, title: string, name: string, by: string): Section {
+function oneWay({ fit, rows, measure }: TariffModel, title: string, name: string, by: string): Section {
   const node = call("ONE_WAY", fit, rows, by);
   const charts: Section["charts"] = (lookup) => [oneWayChart(title, name, node, measure, lookup)];
   return section(title, node, { about: totalsOf(measure), formats: TOTALS, optional: true, folded: true, charts });
 }
 
 /** The relativities, and a chart for each factor. One with no levels, such as a line, gets actual against expected. */
-export function relativitySection(model: Model): Section {
+export function relativitySection(model: TariffModel): Section {
   const others = (lookup: Lookup): Section[] =>
     model.factors
       .filter(({ name }) => !factorsIn(model, lookup).includes(name))
@@ -91,7 +91,7 @@ export function relativitySection(model: Model): Section {
   });
 }
 
-export function testSections({ tests, factors }: Model): Section[] {
+export function testSections({ tests, factors }: TariffModel): Section[] {
   const formats = { "Likelihood ratio": AMOUNT, Wald: AMOUNT };
   return factors.length
     ? [
@@ -106,7 +106,7 @@ export function testSections({ tests, factors }: Model): Section[] {
     : [];
 }
 
-export function leftOutSection(model: Model): Section {
+export function leftOutSection(model: TariffModel): Section {
   const charted = (lookup: Lookup): Section[] =>
     candidatesOf(model, lookup)
       .filter(({ Levels }) => Number(Levels) <= MOST_CHARTED_LEVELS)
@@ -121,7 +121,7 @@ export function leftOutSection(model: Model): Section {
   });
 }
 
-export function trialSections(trial: Trial, { measure }: Model): Section[] {
+export function trialSections(trial: Trial, { measure }: TariffModel): Section[] {
   const block = { shape: "block" as const, formats: { ...TOTALS, Deviance: AMOUNT } };
   const parts = [
     { node: trial.unseen, headings: ["Rows", "Held out"], ...block },

@@ -5,7 +5,7 @@ import type { Book } from "../scales/book.js";
 import type { Orderly } from "./orderly.js";
 
 /** Either every one of so many tables is judged, or so many are proposed on the screening and on the exact nodes. */
-export type Plan = { seconds: number } & ({ tables: number } | { screened: number; refined: number });
+export type Budget = { seconds: number } & ({ tables: number } | { screened: number; refined: number });
 
 /** What a proof may take, and what annealing aims to stay within. */
 const [PROOF_SECONDS, ANNEAL_SECONDS] = [5, 6];
@@ -27,7 +27,13 @@ function judging({ levels, cells }: Orderly, { years, turnover }: Book, nodes: n
 }
 
 /** Refuses a search that would take too long. */
-export function planOf(tables: Orderly, book: Book, screeningNodes: number, exactNodes: number, mayProve = true): Plan {
+export function budgetFor(
+  tables: Orderly,
+  book: Book,
+  screeningNodes: number,
+  exactNodes: number,
+  mayProve = true,
+): Budget {
   const { levels, cells, mostDown, mostUp } = tables;
   const whole = judging(tables, book, exactNodes, levels);
   const affordable = Math.max(PROOF_SECONDS / whole, Math.min(ALWAYS_PROVED, LIMITS.seconds.most / whole));
