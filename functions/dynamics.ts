@@ -1,5 +1,5 @@
 /** What a panel model or a claim score implies over the years (Boucher and Pigeon). */
-import { claimImpact, structureOf } from "../src/panels/raters.js";
+import { claimImpact, shapeOf, structureOf } from "../src/panels/raters.js";
 import { scoreCovariances, scoreScale } from "../src/panels/score.js";
 import { usesEarlierRows } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
@@ -46,7 +46,7 @@ export function SCORE_COVARIANCE(
 export function SCORE_SCALE(fit: Argument): Table {
   const model = readFit(fit);
   if (!model.model.startsWith("score-")) fit.fail("it must come from SCORE_FIT.");
-  return scaleTable(scoreScale(structureOf(model), model.parameters.Delta.value));
+  return scaleTable(scoreScale(structureOf(model), model.parameters.Delta.value, shapeOf(model)));
 }
 
 /**

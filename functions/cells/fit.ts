@@ -42,6 +42,9 @@ export const NEEDED: Record<FitModel, Record<string, Rule>> = {
   "score-poisson": SCORE,
   "score-nb1": SCORE,
   "score-nb2": SCORE,
+  "score-exp-poisson": SCORE,
+  "score-exp-nb1": SCORE,
+  "score-exp-nb2": SCORE,
 };
 
 const BALANCE = "Actual/expected";

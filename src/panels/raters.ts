@@ -1,7 +1,7 @@
 /** How each panel model turns a policy's past into a premium, one year at a time. */
 import { brief } from "../errors.js";
-import type { FitModel, Predictor } from "../regression/fit.js";
-import { firstLevel, levelAfter, relativity, type Structure } from "./score.js";
+import type { CountFamily, FitModel, Predictor, ScoreModel } from "../regression/fit.js";
+import { firstLevel, levelAfter, relativity, type ScoreShape, type Structure } from "./score.js";
 
 export interface Rater {
   /** The mean over lambda that the a priori tariff gives. */
@@ -21,13 +21,27 @@ export function structureOf({ parameters: { Levels, Jump, Entry } }: Pick<Predic
   return { levels: Levels.value, jump: Jump.value, entry: Entry.value };
 }
 
-function scoreRater(structure: Structure, delta: number): Rater {
+/** The shape is part of the model's name, so that no edit of a fit's rows can lose it. */
+export function scoreModel(family: CountFamily, shape: ScoreShape): ScoreModel {
+  return shape === "linear" ? `score-${family}` : `score-exp-${family}`;
+}
+
+export function shapeOf({ model }: Pick<Predictor, "model">): ScoreShape {
+  return model.startsWith("score-exp-") ? "exponential" : "linear";
+}
+
+/** The law of a claim score's counts. */
+export function familyOf({ model }: Pick<Predictor, "model">): CountFamily {
+  return model.replace(/^score-(exp-)?/, "") as CountFamily;
+}
+
+function scoreRater(structure: Structure, delta: number, shape: ScoreShape): Rater {
   let level = structure.entry;
   return {
     prior: 1,
     begin: (unknownYears) => void (level = firstLevel(structure.entry, unknownYears)),
     observe: (claims) => void (level = levelAfter(structure, level, claims)),
-    factor: () => relativity(delta, level),
+    factor: () => relativity(delta, level, shape),
     level: () => level,
   };
 }
@@ -53,7 +67,7 @@ function effectRater(firstA: number, firstG: number, offset: number, nu: number,
 
 export function raterOf(fit: Pick<Predictor, "model" | "parameters">): Rater {
   const { Kappa, a, b, Nu, Delta, "Portfolio frequency": frequency } = fit.parameters;
-  if (fit.model.startsWith("score-")) return scoreRater(structureOf(fit), Delta.value);
+  if (fit.model.startsWith("score-")) return scoreRater(structureOf(fit), Delta.value, shapeOf(fit));
   const [firstA, firstG, offset] = isBetaModel(fit.model) ? [b, a, 1] : [Kappa, Kappa, 0];
   return effectRater(firstA.value, firstG.value, offset, Nu?.value ?? 1, frequency?.value ?? 0);
 }

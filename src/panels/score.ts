@@ -1,8 +1,13 @@
-/** The claim score (Boucher and Pigeon, section 3): a -1/+jump scale whose level l has the relativity 1 + delta (l - 1). */
+/**
+ * The claim score (Boucher and Pigeon, section 3): a -1/+jump scale whose level l has the relativity 1 + delta (l - 1)
+ * or, in its exponential shape, exp(delta (l - 1)).
+ */
 import { ensureWithin } from "../limits.js";
 import { addScaled, dot, largest } from "../numerics/vectors.js";
 import { stepScale, type Scale } from "../scales/scale.js";
 import { chancesOf, Year } from "../scales/year.js";
+
+export type ScoreShape = "linear" | "exponential";
 
 /** Levels are numbered from 1. */
 export interface Structure {
@@ -21,14 +26,14 @@ export function levelAfter({ levels, jump }: Omit<Structure, "entry">, level: nu
   return claims ? Math.min(levels, level + jump * claims) : Math.max(1, level - 1);
 }
 
-export function relativity(delta: number, level: number): number {
-  return 1 + delta * (level - 1);
+export function relativity(delta: number, level: number, shape: ScoreShape = "linear"): number {
+  return shape === "linear" ? 1 + delta * (level - 1) : Math.exp(delta * (level - 1));
 }
 
 /** The score as a scale, with a premium of 100 at level 1. */
-export function scoreScale({ levels, jump, entry }: Structure, delta: number): Scale {
+export function scoreScale({ levels, jump, entry }: Structure, delta: number, shape: ScoreShape): Scale {
   const scale = stepScale(levels, 1, jump);
-  return { ...scale, entry: entry - 1, premiums: scale.levels.map((_, i) => 100 * relativity(delta, i + 1)) };
+  return { ...scale, entry: entry - 1, premiums: scale.levels.map((_, i) => 100 * relativity(delta, i + 1, shape)) };
 }
 
 /**

@@ -5,7 +5,8 @@ export type CountFamily = "poisson" | "nb1" | "nb2";
 export type CostFamily = "gamma" | "lognormal";
 export type GlmFamily = CountFamily | CostFamily | "quasi";
 export type PanelModel = "mvnb" | "nbbeta" | "hf-mvnb" | "hf-nbbeta";
-export type FitModel = GlmFamily | `${CostFamily}-effect` | PanelModel | `score-${CountFamily}`;
+export type ScoreModel = `score-${"" | "exp-"}${CountFamily}`;
+export type FitModel = GlmFamily | `${CostFamily}-effect` | PanelModel | ScoreModel;
 
 export interface Estimate {
   value: number;
