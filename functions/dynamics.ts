@@ -1,16 +1,117 @@
 /** What a panel model or a claim score implies over the years (Boucher and Pigeon). */
+import { brief } from "../src/errors.js";
+import { ensureWithin } from "../src/limits.js";
+import { largest, sequence, smallest } from "../src/numerics/vectors.js";
+import { effectCovariances } from "../src/panels/effect-covariance.js";
 import { claimImpact, shapeOf, structureOf } from "../src/panels/raters.js";
-import { scoreCovariances, scoreScale } from "../src/panels/score.js";
+import { ScoreChain, scoreLawOf } from "../src/panels/score-chain.js";
+import { scoreCovariances } from "../src/panels/score-covariance.js";
+import { scoreDynamics } from "../src/panels/score-dynamics.js";
+import { scoreScale } from "../src/panels/score-scale.js";
 import { usesEarlierRows } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
-import { readFit } from "./cells/fit.js";
+import { readFrequencies } from "./cells/data/frequencies.js";
+import { NEEDED, readFit } from "./cells/fit.js";
+import { noteRows, withNotes } from "./cells/notes.js";
 import { FREQUENCY, FROM_ONE, LEVELS, NOT_NEGATIVE, SCALE_YEARS } from "./cells/rules.js";
 import { scaleTable } from "./cells/scale.js";
 
+/** A prediction needs only the mean of a score's claims. Its moves need their law. */
+const WITH_TAU = Object.fromEntries(
+  Object.entries(NEEDED).map(([model, rules]) => [
+    model,
+    /^score-.*nb/.test(model) ? { ...rules, Tau: NOT_NEGATIVE } : rules,
+  ]),
+) as typeof NEEDED;
+
+/**
+ * Where a fitted claim score settles when the frequency rises with the level: mean premium, shares and transition matrix.
+ *
+ * Premiums are 100 at level 1, and nobody joins or leaves. "Weighted by tariff" counts each policy by its a priori
+ * frequency, as income does. "If frequency stayed fixed" is what the scale functions give for SCORE_SCALE, with Poisson
+ * claims at the frequency of level 1 throughout. With data, each class settles by itself, and a row describes the
+ * policies then at that level. Under nb1 and nb2 each year's claims are drawn afresh.
+ * @customfunction
+ * @cancelable
+ * @param fit A fit from SCORE_FIT.
+ * @param data A range with the columns of the fit's formula, for the whole book: its rows, weighted by exposure.
+ * @param frequency In place of data, one policy's yearly frequency at level 1. With neither, that of the Intercept.
+ * @example =BMS.SCORE_DYNAMICS({"Model", "score-nb1"; "Formula", "n ~ 1"; "Levels", 11; "Jump", 6; "Entry", 1; "Delta", 0.12; "Tau", 0.062; "Term", "Estimate"; "Intercept", -2.356})
+ * @gives Mean premium: 142.304
+ */
+export function SCORE_DYNAMICS(fit: Argument, data?: Argument, frequency?: Argument): Table {
+  const model = readFit(fit, WITH_TAU);
+  if (!model.model.startsWith("score-")) fit.fail("it must come from SCORE_FIT.");
+  const { classes, mean, notes } = readFrequencies(model, data, frequency);
+  const law = scoreLawOf(model);
+  const { meanPremium, meanFrequency, byTariff, atFixedFrequency, levels } = scoreDynamics(law, classes);
+  const drawn = "Each year's claims are drawn afresh from the negative binomial: only the level links the years.";
+  return [
+    ["Mean premium", meanPremium],
+    ["Weighted by tariff", byTariff],
+    ["If frequency stayed fixed", atFixedFrequency],
+    ["Mean frequency", meanFrequency],
+    ["Frequency at level 1", mean],
+    ["Level", "Relativity", "Frequency", "Share", ...levels.map((_, i) => `To ${i + 1}`)],
+    ...levels.map((level, i) => [i + 1, level.relativity, level.frequency, level.share, ...level.moves]),
+    ...noteRows(law.tau ? [...notes, drawn] : notes),
+  ];
+}
+
+/**
+ * The variance and the covariances by lag of one policy's yearly claim counts, under any panel model or claim score.
+ *
+ * Lag 0 is the variance. A column is for the earlier of the two years: its level under a claim score, and else its number,
+ * where year 1 has no past, not even a history(). A moment that does not exist is empty, with a Note.
+ * @customfunction
+ * @cancelable
+ * @param fit A fit from PANEL_FIT or SCORE_FIT.
+ * @param data A range with the columns of the fit's formula, for a policy of its mean a priori frequency.
+ * @param frequency In place of data, the policy's yearly a priori frequency; for a score, at level 1. With neither, that of the Intercept.
+ * @param lags The longest lag, 15 by default, or a list of lags.
+ * @param from A list of levels, by default all; or of years, by default 1 to 10.
+ * @example =BMS.PANEL_COVARIANCE({"Model", "hf-nbbeta"; "Formula", "n ~ 1"; "a", 264.818; "b", 5.5; "Nu", 0.9; "Term", "Estimate"; "Intercept", 1.527})
+ * @gives 1 / 10: 0.0041784
+ */
+export function PANEL_COVARIANCE(
+  fit: Argument,
+  data?: Argument,
+  frequency?: Argument,
+  lags?: Argument,
+  from?: Argument,
+): Table {
+  const model = readFit(fit, WITH_TAU);
+  if (!usesEarlierRows(model.model))
+    fit.fail("it must come from PANEL_FIT or SCORE_FIT; in other fits the years are independent.");
+  const law = model.model.startsWith("score-") ? scoreLawOf(model) : undefined;
+  const apart = lags?.steps(SCALE_YEARS) ?? sequence(0, 15);
+  const starts =
+    from?.list(law ? { ...FROM_ONE, most: law.levels } : { ...SCALE_YEARS, least: 1 }) ??
+    sequence(1, law?.levels ?? 10);
+  ensureWithin("resultCells", apart.length * starts.length, "The result");
+  const { mean, notes } = readFrequencies(model, data, frequency);
+  if (data)
+    notes.push(
+      `For a policy of the data's mean ${law ? "frequency at level 1" : "a priori frequency"}, ${brief(mean)}.`,
+    );
+  const longest = largest(apart);
+  const byLag = law && scoreCovariances(new ScoreChain(law, mean), longest);
+  const columns = starts.map((start) =>
+    byLag ? { values: byLag.map((row) => row[start - 1]) } : effectCovariances(model, mean, start, longest),
+  );
+  const gaps = new Set(columns.flatMap((column) => ("gap" in column && column.gap) || []));
+  if (columns.every(({ values }) => values.length <= smallest(apart))) fit.fail([...gaps].join(" "));
+  const rows = apart.map((lag) => [lag, ...columns.map(({ values }) => values[lag] ?? "")]);
+  const why = [...gaps].map((gap) => `Some cells are empty: ${gap}`);
+  return withNotes([[`Lag \\ ${law ? "Level" : "Year"}`, ...starts], ...rows], [...notes, ...why]);
+}
+
 /**
  * The covariance of a policy's claim counts in two years, given its level in the first, under a Poisson claim score.
+ *
+ * The score is linear. PANEL_COVARIANCE takes a fit of any score or panel model.
  * @customfunction
  * @cancelable
  * @param levels How many levels the score has.
@@ -31,13 +132,18 @@ export function SCORE_COVARIANCE(
   lag: Argument,
 ): Grid {
   const rule = { levels: levels.number(LEVELS), jump: jump.number(FROM_ONE) };
-  return broadcastAll([numbers(level, { ...FROM_ONE, most: rule.levels }), numbers(lag, SCALE_YEARS)], (from, lags) =>
-    scoreCovariances(rule, delta.number(NOT_NEGATIVE), frequency.number(FREQUENCY), from, lags),
-  );
+  return broadcastAll([numbers(level, { ...FROM_ONE, most: rule.levels }), numbers(lag, SCALE_YEARS)], (from, lags) => {
+    const law = { ...rule, delta: delta.number(NOT_NEGATIVE), shape: "linear", family: "poisson", tau: 0 } as const;
+    const byLag = scoreCovariances(new ScoreChain(law, frequency.number(FREQUENCY)), largest(lags));
+    return from.map((start, i) => byLag[lags[i]][start - 1]);
+  });
 }
 
 /**
  * A fitted claim score as a scale table, with a premium of 100 at level 1, for the scale functions.
+ *
+ * Those keep a policy's frequency the same at every level, so they judge the table as a commercial scale. In the fitted
+ * model the frequency rises with the level: SCORE_DYNAMICS gives that model's steady state and mean premium.
  * @customfunction
  * @param fit A fit from SCORE_FIT.
  * @example =BMS.SCORE_SCALE(BMS.SCORE_FIT(BMS.SIMULATE(500, 5), "claims ~ policy(policy) + period(year)", 11, 6, 1))
@@ -46,7 +152,9 @@ export function SCORE_COVARIANCE(
 export function SCORE_SCALE(fit: Argument): Table {
   const model = readFit(fit);
   if (!model.model.startsWith("score-")) fit.fail("it must come from SCORE_FIT.");
-  return scaleTable(scoreScale(structureOf(model), model.parameters.Delta.value, shapeOf(model)));
+  return withNotes(scaleTable(scoreScale(structureOf(model), model.parameters.Delta.value, shapeOf(model))), [
+    "The scale functions keep a policy's frequency the same at every level. In the fitted score it rises with the level: for that, use SCORE_DYNAMICS.",
+  ]);
 }
 
 /**

@@ -36,7 +36,7 @@ export function headerRow(part: Part, cells: Table): number {
   return shape === "table"
     ? 0
     : shape === "fit"
-      ? cells.findIndex(([label]) => label === "Term" || label === "Change")
+      ? cells.findIndex(([label]) => label === "Term" || label === "Change" || label === "Level")
       : -1;
 }
 
