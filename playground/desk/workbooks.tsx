@@ -17,7 +17,7 @@ export function Workbooks({ desk, openId, isBusy }: { desk: Desk; openId?: strin
       open={Boolean(labels)}
       onOpenChange={async (_, { open }) => setLabels(open ? await listKept().catch(() => []) : undefined)}
       positioning="below-start"
-      trapFocus
+      inline
     >
       <PopoverTrigger disableButtonEnhancement>
         <Button size="small" disabledFocusable={isBusy}>

@@ -29,7 +29,7 @@ describe("formulas in the playground", () => {
   }
 
   it("opens on the Swiss example", async () => {
-    const pane = drive(await browser.openPlayground());
+    const pane = drive(await browser.visitPlayground());
     const fit = BMS.HOFMANN_FIT(SWISS_TABLE);
     const table = BMS.ZERO_UTILITY_TABLE(fit, 10, 4, 0.25);
     await eventually(async () =>
@@ -67,15 +67,18 @@ describe("formulas through office.js", () => {
       (await (await fetch("functions.json")).json()).functions.map(({ name }) => name),
     );
     assert.equal(names.length, Object.keys(CATALOGUE).length);
-    for (const name of names) {
-      const cells = await page.evaluate(async (formula) => {
-        const box = host.book.box("A1");
-        host.book.write(box, [[formula]]);
+    const results = await page.evaluate(
+      async (examples) => {
+        for (const [sheet, formula] of examples) {
+          host.book.addSheet(sheet);
+          host.book.write({ sheet, row: 0, column: 0, rows: 1, columns: 1 }, [[formula]]);
+        }
         await host.book.calculate();
-        return host.book.spills("Sheet1")[0].cells;
-      }, CATALOGUE[name].example);
-      matchesExample(cells, expectedResult(CATALOGUE[name]));
-    }
+        return examples.map(([sheet]) => host.book.spills(sheet)[0].cells);
+      },
+      names.map((name) => [name, CATALOGUE[name].example]),
+    );
+    names.forEach((name, i) => matchesExample(results[i], expectedResult(CATALOGUE[name])));
   });
 
   it("sends an error with its message, and lists it in the pane", async () => {

@@ -11,7 +11,8 @@ const formatOne = () => JSON.parse(readFileSync("test/fixtures/playground-format
 
 describe("the playground's storage", () => {
   const browser = useBrowser();
-  const open = async (...how) => driveDesk(await browser.openPlayground(...how));
+  const open = async (...how) => driveDesk(await browser.visitPlayground(...how));
+  const openEmpty = async () => driveDesk(await browser.openPlayground());
 
   it("keeps edits, inserted rows and a deleted sheet through a crash, and writes nothing on opening", async () => {
     const desk = await open();
@@ -40,18 +41,18 @@ describe("the playground's storage", () => {
   });
 
   it("asks before a new workbook, keeps the old one, and deletes only when told twice", async () => {
-    const desk = await open();
+    const desk = await openEmpty();
     await desk.put("Mine", [["kept"]]);
     await desk.press("New workbook");
     await desk.press("Cancel");
-    assert.equal(await desk.name(), "Examples");
+    assert.equal(await desk.name(), "Workbook");
     await desk.press("New workbook");
     await desk.press("Start a new one");
     await eventually(async () => assert.deepEqual(await desk.sheetNames(), ["Sheet1"]));
     await desk.kept();
     await desk.toolbar.getByLabel("Workbook name").fill("<b>Motor</b>");
     await desk.press("Workbooks");
-    await desk.press("Open Examples");
+    await desk.press("Open Workbook");
     await eventually(async () => assert.equal((await desk.read("Mine"))[0][0], "kept"));
     for (const [answer, left] of [
       ["Cancel", 2],
@@ -68,20 +69,19 @@ describe("the playground's storage", () => {
   });
 
   it("lets no tab overwrite another's changes", async () => {
-    const first = await open();
-    await first.kept();
+    const first = await openEmpty();
     const second = await open(undefined, first.page);
     await first.put("First", [[1]]);
     await first.kept();
     await second.put("Second", [[2]]);
-    await second.tells(/Another tab changed this workbook first.*"Examples \(copy\)"/);
+    await second.tells(/Another tab changed this workbook first.*"Workbook \(copy\)"/);
     await second.kept();
     for (const [desk, name, sheet] of [
-      [first, "Examples", "First"],
-      [second, "Examples (copy)", "Second"],
+      [first, "Workbook", "First"],
+      [second, "Workbook (copy)", "Second"],
     ]) {
       await desk.reload();
-      assert.deepEqual([await desk.name(), (await desk.sheetNames()).slice(3)], [name, [sheet]]);
+      assert.deepEqual([await desk.name(), (await desk.sheetNames()).slice(1)], [name, [sheet]]);
       assert.equal(await desk.page.evaluate(() => playground.book.getActiveSheet().getSheetName()), sheet);
     }
   });
@@ -133,8 +133,7 @@ describe("the playground's storage", () => {
   });
 
   it("opens format 1 whole, and leaves a damaged or later workbook as it is", async () => {
-    const desk = await open();
-    await desk.kept();
+    const desk = await openEmpty();
     const { labels, parts } = formatOne();
     const copy = (id: string, format: number, change = (text: string) => text) => ({
       labels: [{ ...labels[0], id, name: id, format, savedAt: "2999-01-01T00:00:00.000Z" }],
@@ -149,7 +148,7 @@ describe("the playground's storage", () => {
       await desk.press("Workbooks");
       await desk.press(`Open ${name}`);
       await desk.tells(message);
-      assert.equal(await desk.name(), "Examples");
+      assert.equal(await desk.name(), "Workbook");
     }
     const tab = await open(undefined, desk.page);
     await tab.tells(/It is left as it is/);

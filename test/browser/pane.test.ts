@@ -147,6 +147,7 @@ describe("the pane", () => {
         await pane.main
           .locator("footer button.fui-Button:not([aria-disabled=true])", { hasText: /^(Next|Insert)/ })
           .waitFor();
+        await settled(pane);
         await audit(`The road's ${step}`);
       }
       await pane.insert();

@@ -38,7 +38,7 @@ for (const [hostName, opener] of [
       const pane = drive(await browser[opener]());
       await pane.page.evaluate(() => {
         window.clicks = 0;
-        addEventListener("pointerdown", () => window.clicks++, true);
+        document.querySelector(".pane").addEventListener("pointerdown", () => window.clicks++, true);
       });
       assert.match(await pane.main.getByRole("button").first().innerText(), new RegExp(`^${ROAD}`));
       await pane.open(ROAD);

@@ -36,7 +36,7 @@ describe("the playground's files", () => {
     await desk.kept();
     const charts = () => desk.page.evaluate(() => playground.contents().charts);
     const [before, drawn] = [await desk.everything(), await charts()];
-    assert.deepEqual(Object.keys(before).slice(3), REPORT);
+    assert.deepEqual(Object.keys(before).slice(1), REPORT);
     assert.deepEqual(errorsIn(Object.values(before).flat()), []);
     assert.ok(before["6 Policies"].length > 1000 && drawn.length > 4);
 
@@ -45,7 +45,7 @@ describe("the playground's files", () => {
     await desk.kept();
     const download = desk.page.waitForEvent("download");
     await desk.press("Save as .xlsx");
-    assert.equal((await download).suggestedFilename(), "Examples.xlsx");
+    assert.equal((await download).suggestedFilename(), "Workbook.xlsx");
     const bytes = readFileSync(await (await download).path());
     assert.deepEqual([await desk.everything(), await charts()], [before, drawn]);
     const parts = Object.keys(unzipSync(bytes));
@@ -58,11 +58,11 @@ describe("the playground's files", () => {
     await desk.says("The data has not changed");
     await desk.button("Overwrite").click();
     await desk.says(/^Inserted/);
-    assert.deepEqual((await desk.sheetNames()).slice(3), REPORT.with(1, "Mine"));
+    assert.deepEqual((await desk.sheetNames()).slice(1), REPORT.with(1, "Mine"));
     assert.equal((await desk.read("Mine"))[2][0], before["1 Data"][0][0]);
 
     await desk.toolbar.locator("input[type=file]").setInputFiles(asFile("Report.xlsx", bytes));
-    await desk.tells(/Opened Report\.xlsx\. "Examples" is under Workbooks/);
+    await desk.tells(/Opened Report\.xlsx\. "Workbook" is under Workbooks/);
     await desk.tells(new RegExp(`${drawn.length} charts`));
     const sheets = await desk.everything();
     assert.deepEqual(Object.keys(sheets), Object.keys(before));
@@ -95,12 +95,12 @@ describe("the playground's files", () => {
         for (const [name, text] of all) dataTransfer.items.add(new File([text], name));
         document.querySelector("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
       }, files);
-    const csv: [string, string] = ["Swiss counts.csv", "id;cost;note\n007;1,5;=1+1\n008;2,25;TRUE story"];
+    const csv: [string, string] = ["Sheet1.csv", "id;cost;note\n007;1,5;=1+1\n008;2,25;TRUE story"];
     await drop(csv);
-    await desk.tells('as the sheet "Swiss counts 2"');
+    await desk.tells('as the sheet "Sheet1 2"');
     await desk.ready();
     const before = await desk.everything();
-    assert.deepEqual(before["Swiss counts 2"].slice(1), [
+    assert.deepEqual(before["Sheet1 2"].slice(1), [
       ["007", 1.5, "=1+1"],
       ["008", 2.25, "TRUE story"],
     ]);

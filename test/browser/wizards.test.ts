@@ -32,6 +32,7 @@ for (const [hostName, opener] of [
       await pane.fitsItsWidth();
       await pane.insert();
       if (opener === "openPlayground") {
+        await pane.page.evaluate((name) => playground.workbook.show({ sheet: name, row: 0, column: 0 }), sheet);
         for (const name of titles) await pane.page.locator("#grid").getByRole("img", { name }).first().waitFor();
         return;
       }

@@ -5,6 +5,7 @@ import { delimiter, join } from "node:path";
 import { buildSync } from "esbuild";
 import { chromium, type Browser, type BrowserContext, type Page } from "playwright-core";
 import { serve } from "../../cli/server.js";
+import { driveDesk } from "./desk.js";
 
 const OFFICE_CDN = "https://appsforoffice.microsoft.com/lib/1/hosted/";
 const NO_BROWSER =
@@ -25,31 +26,36 @@ export function findBrowser(env = process.env): string | undefined {
   ].find((path) => path && existsSync(path));
 }
 
+const FLAGS = [
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+  // Each new window would spend over a second on an address bar. This list replaces Playwright's, so it ends with what that needs.
+  "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton," +
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,MediaRouter,PaintHolding",
+];
+
+type Prepare = (page: Page) => Promise<unknown>;
+
 export async function launch(executablePath: string) {
-  const browser: Browser = await chromium.launch({ executablePath });
+  const browser: Browser = await chromium.launch({ executablePath, args: FLAGS });
   const [addin, playground] = await Promise.all(["addin", "playground"].map((name) => serve(`dist/${name}`, 0)));
   const standIn = buildSync({ entryPoints: ["test/stand-in/host.ts"], bundle: true, write: false }).outputFiles[0].text;
-  /** Uncaught errors, and requests to anywhere but the page's own origin and office.js. Neither is let through. */
+  const playgroundOrigin = new URL(playground.url).origin;
+  /** Uncaught errors, and requests to anywhere but the page's own origin and office.js. No other host can be reached. */
   const faults: string[] = [];
+  /** Starting the playground takes longer than most tests do, so they share one page. */
+  let shared: Page | undefined;
 
   const newProfile = (width: number) => browser.newContext({ viewport: { width, height: 800 } });
 
-  async function open(url: string, profile: BrowserContext, prepare?: (page: Page) => Promise<unknown>) {
+  async function open(url: string, profile: BrowserContext, prepare?: Prepare) {
     const page = await profile.newPage();
     page.setDefaultTimeout(60_000);
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
-    await page.route(
-      (target) => target.origin !== new URL(url).origin,
-      (route) => {
-        const target = route.request().url();
-        if (target.startsWith(OFFICE_CDN))
-          return route.fulfill({
-            path: join("node_modules/@microsoft/office-js/dist", target.slice(OFFICE_CDN.length)),
-          });
+    page.on("request", (request) => {
+      const target = request.url();
+      if (new URL(target).origin !== new URL(url).origin && !target.startsWith(OFFICE_CDN))
         faults.push(`A request to ${target}`);
-        return route.abort();
-      },
-    );
+    });
     // tsx names the functions that tests pass to the page with this helper.
     await page.addInitScript("window.__name = (f) => f");
     await prepare?.(page);
@@ -58,21 +64,42 @@ export async function launch(executablePath: string) {
     return page;
   }
 
+  /** A first visit, or else another tab with the storage of `beside`. */
+  const visitPlayground = async (prepare?: Prepare, beside?: Page) =>
+    open(playground.url, beside?.context() ?? (await newProfile(1280)), prepare);
+
   return {
     faults,
-    playgroundOrigin: new URL(playground.url).origin,
-    /** @param beside A page whose storage the new tab shares. */
-    openPlayground: async (prepare?: (page: Page) => Promise<unknown>, beside?: Page) =>
-      open(playground.url, beside?.context() ?? (await newProfile(1280)), prepare),
-    async openAddin(prepare?: (page: Page) => Promise<unknown>) {
+    playgroundOrigin,
+    visitPlayground,
+    /** The playground on an empty workbook named "Workbook", with no other in its storage. */
+    async openPlayground() {
+      const page = (shared ??= await visitPlayground());
+      await page.emulateMedia({ colorScheme: "light" });
+      await driveDesk(page).startOver();
+      return page;
+    },
+    async openAddin(prepare?: Prepare) {
       const page = await open(`${addin.url}taskpane.html`, await newProfile(320), async (blank) => {
+        await blank.route(`${OFFICE_CDN}**`, (route) =>
+          route.fulfill({
+            path: join("node_modules/@microsoft/office-js/dist", route.request().url().slice(OFFICE_CDN.length)),
+          }),
+        );
         await blank.addInitScript(standIn);
         await prepare?.(blank);
       });
       await page.waitForFunction("host.isReady()");
       return page;
     },
-    closePages: () => Promise.all(browser.contexts().map((context) => context.close())),
+    /** @param sharedToo After a failure, which may have left that page in any state. */
+    async closePages(sharedToo: boolean) {
+      if (sharedToo) shared = undefined;
+      for (const profile of browser.contexts()) {
+        if (profile !== shared?.context()) await profile.close();
+        else for (const page of profile.pages()) if (page !== shared) await page.close();
+      }
+    },
     async close() {
       await browser.close();
       for (const { server } of [addin, playground]) server.close();
@@ -80,20 +107,22 @@ export async function launch(executablePath: string) {
   };
 }
 
+/** One browser serves every file. It ends with the process. */
+let running: ReturnType<typeof launch> | undefined;
+
 /** Call it inside a describe. Without a browser its tests are skipped, except in CI, where that is a failure. */
 export function useBrowser() {
   const session = {} as Awaited<ReturnType<typeof launch>>;
   before(async function () {
     const path = findBrowser();
-    if (path) return void Object.assign(session, await launch(path));
+    if (path) return void Object.assign(session, await (running ??= launch(path)));
     if (process.env.CI) throw new Error(NO_BROWSER);
     console.log(`\nSkipped "${this.test?.parent?.title}". ${NO_BROWSER}`);
     this.skip();
   });
-  afterEach(async () => {
-    await session.closePages();
+  afterEach(async function () {
+    await session.closePages(this.currentTest?.state === "failed");
     assert.deepEqual(session.faults.splice(0), []);
   });
-  after(() => session.close?.());
   return session;
 }

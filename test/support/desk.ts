@@ -19,6 +19,19 @@ export function driveDesk(page: Page) {
     kept: () => tells("Kept in this browser"),
     name: () => toolbar.getByLabel("Workbook name").inputValue(),
     sheetNames: () => page.evaluate(() => playground.workbook.sheetNames()),
+    /** Empties the storage, and starts a new workbook. */
+    async startOver() {
+      await page.evaluate(() => playground.book.isCellEditing() && playground.book.endEditingAsync(false));
+      await press("New workbook");
+      await page.getByRole("alertdialog").waitFor();
+      await page.evaluate(async () => {
+        window.left = playground.book;
+        await new Promise((resolve) => (indexedDB.deleteDatabase("bonus-malus").onsuccess = resolve));
+      });
+      await press("Start a new one");
+      await page.waitForFunction(() => playground.book !== window.left);
+      await tells("Kept in this browser");
+    },
     async reload() {
       await page.reload();
       await ready();
