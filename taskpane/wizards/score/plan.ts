@@ -20,6 +20,7 @@ import {
 } from "../../plan/plan.js";
 import { formulaInput, type Columns } from "../shared/columns.js";
 import { numberInput } from "../shared/typed-values.js";
+import { dynamicsSheets } from "./dynamics.js";
 import {
   comparisonFindings,
   edgeFindings,
@@ -145,6 +146,7 @@ export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, D
       ...(answers.withComparison ? [{ name: "Models compared", sections: [compared] }] : []),
       { name: "Score by policy", role: "list", sections: [each] },
       ...search,
+      ...dynamicsSheets(answers.model, fit, panel[0]),
     ],
   };
 }
