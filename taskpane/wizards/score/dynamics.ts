@@ -22,7 +22,7 @@ export function dynamicsFindings(dynamics?: Table): string[] {
   return [
     `Under the fitted score the book settles at a mean premium of ${figure("Mean premium", "#,##0")}, with ${best} of policies at level 1, which pays 100, and ${worst} at the top.`,
     `That is with a frequency that rises with the level, from ${figure("Frequency at level 1", "0.0%")} if all were at level 1 to ${figure("Mean frequency", "0.0%")}, and with nobody joining or leaving. It is no forecast for next year.`,
-    `The Scale designer and the scale functions keep each policy's frequency fixed. At the frequencies of level 1, they give ${figure("If frequency stayed fixed", "#,##0")}.`,
+    `The Scale designer and the scale functions keep each policy's frequency fixed. For Poisson claims at the frequencies of level 1, they give ${figure("If frequency stayed fixed", "#,##0")}.`,
   ];
 }
 
@@ -118,7 +118,7 @@ function covarianceSheet(model: "score" | PanelModel, fit: Node, portfolio: Node
         column,
         rows,
       }));
-      const [title, x] = ["How long a claim tells", { node, column: 0, rows }];
+      const [title, x] = ["Covariance of claims by lag", { node, column: 0, rows }];
       return [{ kind: "line", title, xTitle: "Lag in years", yTitle: "Covariance", x, series }];
     },
   };
