@@ -1,5 +1,6 @@
 /** Testing and fitting the hidden risk in the number and the cost of claims (Pinquet). */
 import { fitCostEffect } from "../src/costs/effect-fit.js";
+import { costElasticities, type Elasticity } from "../src/costs/elasticity.js";
 import {
   costHeterogeneity,
   disagreementNotes,
@@ -9,13 +10,15 @@ import {
 } from "../src/costs/heterogeneity.js";
 import { fitJoint } from "../src/costs/joint-fit.js";
 import { NO_PAIRS, pairTest } from "../src/costs/pairs.js";
+import { signTable, type Signs } from "../src/costs/signs.js";
 import type { CostFamily } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
 import { noteRows, orBlank } from "./cells/block.js";
 import type { Table } from "./cells/cell.js";
 import { costsIn, countsIn } from "./cells/data/regressions.js";
 import { fitTable } from "./cells/fit.js";
-import { ensureJoint, jointRows, LOG_VARIANCE } from "./cells/joint.js";
+import { choleskyRows, ensureJoint, jointRows, LOG_VARIANCE } from "./cells/joint.js";
+import { withNotes } from "./cells/notes.js";
 import { ANY, POSITIVE } from "./cells/rules.js";
 
 function heterogeneityRows(test: Heterogeneity, conclusion: string): Table {
@@ -29,12 +32,25 @@ function heterogeneityRows(test: Heterogeneity, conclusion: string): Table {
   ];
 }
 
+function signRows({ counts: [below, above], same, byChance }: Signs): Table {
+  return [
+    ["Both below", below[0]],
+    ["Below then above", below[1]],
+    ["Above then below", above[0]],
+    ["Both above", above[1]],
+    ["Same side", orBlank(same)],
+    ["Same side by chance", orBlank(byChance)],
+  ];
+}
+
 /**
  * Tests whether policies differ enough, beyond the tariff, for experience rating to exist.
  *
  * Observed and Expected are the two sides of Pinquet's condition. Variance is the one-step estimate of the policy
  * effect's variance, and Statistic and P-value are its one-sided score test. For costs a heavy tail can pass that test,
- * so the Verdict rests on the last rows: the rank correlation within pairs of claims of one policy, and its test.
+ * so the Verdict rests on the Pair rows: the rank correlation within pairs of claims of one policy, and its test. The
+ * last rows count the policies with exactly two claims, by the side of the tariff on which each cost lies: of its mean
+ * for gamma, and of its median for lognormal. The first claim is the earlier by period(), or else by row.
  * @customfunction
  * @cancelable
  * @param data Policy-years for "poisson", or claims for the other two.
@@ -56,8 +72,43 @@ export function OVERDISPERSION(data: Argument, formula: Argument, family: "poiss
     ["Pair correlation", orBlank(pairs?.correlation)],
     ["Pair statistic", orBlank(pairs?.statistic)],
     ["Pair P-value", orBlank(pairs?.pValue)],
+    ...signRows(signTable(costs, family)),
     ...noteRows(disagreementNotes(test, pairs)),
   ];
+}
+
+/**
+ * The elasticities of the pure premium and of the cost of a claim with respect to the a priori frequency.
+ *
+ * Student and its two-sided P-value test whether costs vary with the frequency at all: against 1 for the pure premium,
+ * and 0 for the cost of a claim. Errors allow for a policy's several claims. Doubling is the change where the frequency
+ * is twice as high. A policy's frequency is the Poisson GLM's, averaged over its rows.
+ * @customfunction
+ * @cancelable
+ * @param policies A range with a header and a row for each policy-year.
+ * @param formula The model of the counts, with policy(id) and at least one rating factor.
+ * @param claims A range with a header and a row for each claim.
+ * @param costFormula Text such as "cost ~ policy(id)". Its rating factors play no part.
+ * @example =BMS.COST_ELASTICITY(BMS.SIMULATE(2000, 5), "claims ~ zone + age + exposure(exposure) + policy(policy)", BMS.SIMULATE(2000, 5, 1, "claims"), "cost ~ policy(policy)")
+ * @gives Pure premium / Elasticity: 1.2515
+ */
+export function COST_ELASTICITY(policies: Argument, formula: Argument, claims: Argument, costFormula: Argument): Table {
+  const { premium, perClaim, notes } = costElasticities(countsIn(policies, formula), costsIn(claims, costFormula));
+  const cells = ({ value, error, statistic, pValue }: Elasticity): number[] => [
+    value,
+    error,
+    statistic,
+    pValue,
+    2 ** value - 1,
+  ];
+  return withNotes(
+    [
+      ["Risk", "Elasticity", "Std error", "Student", "P-value", "Doubling"],
+      ["Pure premium", ...cells(premium)],
+      ["Cost per claim", ...cells(perClaim)],
+    ],
+    notes,
+  );
 }
 
 /**
@@ -81,8 +132,8 @@ export function COST_FIT(claims: Argument, formula: Argument, family: CostFamily
 /**
  * Estimates the joint law of a policy's effects on its frequency and on its costs, by moments.
  *
- * The estimates need not form a covariance matrix. A Note says when they do not. Claims may lack a cost, if that has
- * nothing to do with their size.
+ * The estimates need not form a covariance matrix. A Note says when they do not, and the rows Implied Phi, which are
+ * its Cholesky form, are then empty. Claims may lack a cost, if that has nothing to do with their size.
  * @customfunction
  * @cancelable
  * @param policies A range with a header and a row for each policy-year.
@@ -98,12 +149,15 @@ export function JOINT_FIT(policies: Argument, formula: Argument, claims: Argumen
     ...jointRows(fit),
     ["Frequency intercept", fit.frequencyIntercept],
     ["Cost intercept", fit.costIntercept],
+    ...choleskyRows(fit),
     ...noteRows(fit.notes),
   ];
 }
 
 /**
  * A joint model from its parameters.
+ *
+ * The rows Implied Phi are the Cholesky form of the covariance matrix. Like Correlation, they are never read back.
  * @customfunction
  * @param vnn The variance of the effect on ln(frequency).
  * @param vcn The covariance of the two effects.
@@ -120,5 +174,5 @@ export function JOINT_MODEL(vnn: Argument, vcn: Argument, vcc: Argument, sigma2:
     vcc: vcc.number(variance),
     sigma2: sigma2.number({ ...POSITIVE, most: 100 }),
   };
-  return jointRows(ensureJoint(model, vcn.name));
+  return [...jointRows(ensureJoint(model, vcn.name)), ...choleskyRows(model)];
 }

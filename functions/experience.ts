@@ -10,6 +10,7 @@ import { jointCoefficients, type Risk } from "../src/costs/joint-model.js";
 import type { Argument } from "./cells/argument.js";
 import { broadcast, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
+import { moneyIn } from "./cells/data/money.js";
 import { costsIn, countsIn } from "./cells/data/regressions.js";
 import { readJoint } from "./cells/joint.js";
 import { ratingCells, readBounds, summaryCells } from "./cells/ratings.js";
@@ -104,7 +105,9 @@ export function JOINT_COEF(
  * and an independent effect on costs of that family, both by maximum likelihood. Residuals sums the log-cost residuals
  * or, for gamma, actual over expected cost less 1. A last column Note appears when the fits have something to say.
  * With a floor or a cap, Premium keeps within them, a column Unbounded has it as it was, and the Note counts the
- * policies that they touch. The other premiums are not rebalanced.
+ * policies that they touch. The other premiums are not rebalanced. With "money", A priori is next year's pure
+ * premium, for an exposure of 1 and the rating factors of the policy's last row, or latest period(). A posteriori is
+ * that times Premium. Factors of the costs are read from the policies; one that they lack takes the mix of all claims.
  * @customfunction
  * @cancelable
  * @param policies A range with a header and a row for each policy-year.
@@ -114,6 +117,7 @@ export function JOINT_COEF(
  * @param model "joint" (the default), "gamma" or "lognormal".
  * @param floor The lowest coefficient on the premium, up to 1. Empty or 0 for none.
  * @param cap The highest coefficient on the premium, from 1. Empty or 0 for none.
+ * @param show "coefficients" (the default), or "money" to add each policy's premium before and after its experience.
  * @example =BMS.EXPERIENCE_RATE(BMS.SIMULATE(500, 5), "claims ~ zone + exposure(exposure) + policy(policy)", BMS.SIMULATE(500, 5, 1, "claims"), "cost ~ zone + policy(policy)")
  * @gives P1 / Premium: 1.351
  */
@@ -125,18 +129,22 @@ export function EXPERIENCE_RATE(
   model: ExperienceModel = "joint",
   floor?: Argument,
   cap?: Argument,
+  show: "coefficients" | "money" = "coefficients",
 ): Table {
   const bounds = readBounds(floor, cap);
   const frequency = countsIn(policies, formula);
-  const experience = ratePolicies(frequency, costsIn(claims, costFormula), model);
-  return ratingCells(frequency.frame.policy?.labels ?? [], experience, bounds);
+  const cost = costsIn(claims, costFormula);
+  const experience = ratePolicies(frequency, cost, model);
+  const money = show === "money" ? moneyIn(policies, experience.tariffs, frequency.given, cost.given) : undefined;
+  return ratingCells(frequency.frame.policy?.labels ?? [], experience, bounds, money);
 }
 
 /**
  * How the coefficients of experience rating spread: their quantiles, the share above 2, and the change in the total.
  *
  * Quantiles and Above 2 count each policy once. Change in total weights each by its Expected claims, so it is the change
- * in total premium if the tariff's cost of a claim is the same for all.
+ * in total premium if the tariff's cost of a claim is the same for all. If the table has money, A priori is its total,
+ * and A posteriori is the total once each policy's is multiplied by that row's coefficient.
  * @customfunction
  * @param ratings A whole table from EXPERIENCE_RATE.
  * @example =BMS.EXPERIENCE_SUMMARY({"Expected", "Frequency", "Cost", "Premium"; 3, 0.8, 1, 0.8; 1, 2, 1.2, 2.4})

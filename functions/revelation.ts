@@ -1,5 +1,5 @@
 /** How fast a history reveals a policy's hidden risk (Pinquet). */
-import { costRevelation, frequencyRevelation, type Revelation } from "../src/costs/revelation.js";
+import { costRevelation, frequencyRevelation, type Revelations } from "../src/costs/revelation.js";
 import type { Argument } from "./cells/argument.js";
 import { isBlank, type Table } from "./cells/cell.js";
 import { NOT_NEGATIVE, POSITIVE, POSITIVE_FREQUENCY, YEARS, type Rule } from "./cells/rules.js";
@@ -11,16 +11,20 @@ function perPolicy(argument: Argument, rule: Rule): number[] {
   return positions.map((position) => argument.numberAt(position, rule));
 }
 
-function revelationTable(years: Argument, reveal: (years: number[]) => Revelation[]): Table {
+function revelationTable(years: Argument, reveal: (years: number[]) => Revelations): Table {
   const elapsed = years.steps(YEARS);
+  const { byYear, limit } = reveal(elapsed);
   return [
     ["Years", "Coefficient", "Premium"],
-    ...reveal(elapsed).map(({ coefficient, premium }, i) => [elapsed[i], coefficient, premium]),
+    ...byYear.map(({ coefficient, premium }, i) => [elapsed[i], coefficient, premium]),
+    ["Limit", limit.coefficient, limit.premium],
   ];
 }
 
 /**
  * How far experience spreads the frequency coefficients and premiums of a portfolio, as coefficients of variation.
+ *
+ * The last row, Limit, is for an endless history, which reveals all of the hidden risk.
  * @customfunction
  * @cancelable
  * @param variance The variance of the policy effect.
@@ -37,6 +41,8 @@ export function FREQUENCY_REVELATION(variance: Argument, frequencies: Argument, 
 
 /**
  * How far experience spreads the cost coefficients and expected costs of a portfolio, under the gamma (GB2) model.
+ *
+ * The last row, Limit, is for an endless history, which reveals all of the hidden risk.
  * @customfunction
  * @cancelable
  * @param delta Delta from COST_FIT. The spread is finite only above 2.

@@ -1,5 +1,5 @@
 /** The block of Pinquet's joint model. */
-import { correlation, jointProblem, type JointModel } from "../../src/costs/joint-model.js";
+import { choleskyForm, correlation, jointProblem, type JointModel } from "../../src/costs/joint-model.js";
 import { failAt } from "../../src/errors.js";
 import type { Argument } from "./argument.js";
 import { Block, orBlank } from "./block.js";
@@ -14,6 +14,7 @@ export function ensureJoint(model: JointModel, argument: string): JointModel {
   return problem ? failAt(argument, `these values do not form a covariance matrix: ${problem}.`) : model;
 }
 
+/** Correlation and the Phi rows are results only. They are not read, so a V may be edited beside them. */
 export function readJoint(argument: Argument): JointModel {
   const block =
     Block.containing(argument, "Vnn") ?? argument.fail("it must be a block with the rows Vnn, Vcn, Vcc and Sigma2.");
@@ -29,4 +30,10 @@ export function jointRows(model: JointModel): Table {
     ["Sigma2", model.sigma2],
     ["Correlation", orBlank(correlation(model))],
   ];
+}
+
+/** Their labels say that they follow from V, as an edit of them changes nothing. */
+export function choleskyRows(model: JointModel): Table {
+  const phi = choleskyForm(model);
+  return ["nn", "cn", "cc"].map((entry, i) => [`Implied Phi ${entry}`, orBlank(phi?.[i])]);
 }

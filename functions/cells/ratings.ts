@@ -1,14 +1,17 @@
 /** Each policy's coefficients in cells, and their summary. */
 import type { Experience } from "../../src/costs/experience.js";
+import type { Money } from "../../src/costs/money.js";
 import { bounded, boundNotes, changeInTotal, quantiles, type Bounds } from "../../src/costs/spread.js";
 import { brief, shown } from "../../src/errors.js";
 import { nameKey } from "../../src/names.js";
+import { dot, sum } from "../../src/numerics/vectors.js";
 import type { Argument } from "./argument.js";
 import { isVoid, type Cell, type Table } from "./cell.js";
 import { withNotes } from "./notes.js";
 import { NOT_NEGATIVE } from "./rules.js";
 
 const COEFFICIENTS = ["Frequency", "Cost", "Premium"];
+const MONEY = ["A priori", "A posteriori"];
 const UNBOUNDED = "Unbounded";
 const QUANTILES = { Lowest: 0, "5%": 0.05, Median: 0.5, "95%": 0.95, "99%": 0.99, Highest: 1 };
 
@@ -20,14 +23,25 @@ export function readBounds(floor?: Argument, cap?: Argument): Bounds {
   return { floor: least, cap: most || Infinity };
 }
 
-export function ratingCells(ids: readonly Cell[], { ratings, notes }: Experience, bounds: Bounds): Table {
+/** Money stands before Unbounded, so that it keeps its columns when a bound is set or lifted. */
+export function ratingCells(
+  ids: readonly Cell[],
+  { ratings, notes }: Experience,
+  bounds: Bounds,
+  money?: Money,
+): Table {
   const premiums = ratings.map((row) => row[row.length - 1]);
   const touched = boundNotes(premiums, bounds);
-  const header = ["Policy", "Expected", "Claims", "Residuals", ...COEFFICIENTS, ...(touched.length ? [UNBOUNDED] : [])];
-  const rows = ratings.map((row, i) =>
-    touched.length ? [ids[i], ...row.slice(0, -1), bounded(premiums[i], bounds), premiums[i]] : [ids[i], ...row],
+  const extra = [...(money ? MONEY : []), ...(touched.length ? [UNBOUNDED] : [])];
+  const rows = ratings.map((row, i) => {
+    const premium = bounded(premiums[i], bounds);
+    const amounts = money ? [money.aPriori[i], money.aPriori[i] * premium] : [];
+    return [ids[i], ...row.slice(0, -1), premium, ...amounts, ...(touched.length ? [premiums[i]] : [])];
+  });
+  return withNotes(
+    [["Policy", "Expected", "Claims", "Residuals", ...COEFFICIENTS, ...extra], ...rows],
+    [...(money?.notes ?? []), ...touched, ...notes],
   );
-  return withNotes([header, ...rows], [...touched, ...notes]);
 }
 
 export function summaryCells(ratings: Argument): Table {
@@ -40,12 +54,14 @@ export function summaryCells(ratings: Argument): Table {
   }
   const expected = column("Expected");
   if (!expected.some(Boolean)) ratings.fail("it has no policy with expected claims.");
+  const aPriori = header.includes(nameKey(MONEY[0])) ? column(MONEY[0]) : undefined;
   return [
-    ["Coefficient", ...Object.keys(QUANTILES), "Above 2", "Change in total"],
+    ["Coefficient", ...Object.keys(QUANTILES), "Above 2", "Change in total", ...(aPriori ? MONEY : [])],
     ...[...COEFFICIENTS, ...(header.includes(nameKey(UNBOUNDED)) ? [UNBOUNDED] : [])].map((name) => {
       const values = column(name);
       const above = values.filter((value) => value > 2).length / values.length;
-      return [name, ...quantiles(values, Object.values(QUANTILES)), above, changeInTotal(values, expected)];
+      const totals = aPriori ? [sum(aPriori), dot(aPriori, values)] : [];
+      return [name, ...quantiles(values, Object.values(QUANTILES)), above, changeInTotal(values, expected), ...totals];
     }),
   ];
 }

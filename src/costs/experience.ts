@@ -13,6 +13,7 @@ import { fitCostEffect } from "./effect-fit.js";
 import { policyCounts } from "./heterogeneity.js";
 import { fitJoint, mismatchNotes, ownersOfClaims } from "./joint-fit.js";
 import { jointCoefficients, jointProblem } from "./joint-model.js";
+import type { Tariffs } from "./money.js";
 
 /** Correlated log-normal effects, or a gamma effect on frequency with an independent effect on cost. */
 export type ExperienceModel = "joint" | CostFamily;
@@ -22,6 +23,7 @@ export type PolicyRating = number[];
 
 export interface Experience {
   ratings: PolicyRating[];
+  tariffs: Tariffs;
   /** What the fits behind the ratings have to say. */
   notes: string[];
 }
@@ -48,7 +50,10 @@ function rateJointly(frequency: CountRegression, cost: CostRegression): Experien
     const history = { expected: expected[i], claims: n, costs: costs[i], residuals: residuals[i] };
     return [expected[i], n, residuals[i], ...jointCoefficients(model, history, ["frequency", "cost", "premium"])];
   });
-  return { ratings, notes: model.notes };
+  // The pure premium is exp(w alpha + z beta + (Sigma2 + Vnn + 2 Vcn + Vcc) / 2). Formula 7 makes that the product of the
+  // plain GLMs' means: policies with more claims weigh more among the costs, which already puts Vcn in their intercept.
+  const tariffs = { frequency: frequency.glm("poisson"), cost: cost.glm("lognormal") };
+  return { ratings, tariffs, notes: model.notes };
 }
 
 function from(fit: string, notes: string[]): string[] {
@@ -84,7 +89,7 @@ function rateIndependently(frequency: CountRegression, cost: CostRegression, fam
     ...from("counts", countFit.notes),
     ...from("costs", [...costFit.notes, ...(costFit.checks?.notes ?? [])]),
   ];
-  return { ratings, notes };
+  return { ratings, tariffs: { frequency: countFit, cost: costFit }, notes };
 }
 
 /** A coefficient on cost beyond this is seldom the work of anything but a large loss. */
@@ -100,7 +105,7 @@ function extremeNotes(ratings: PolicyRating[], ids: readonly (string | number)[]
 }
 
 export function ratePolicies(frequency: CountRegression, cost: CostRegression, model: ExperienceModel): Experience {
-  const { ratings, notes } =
+  const { ratings, tariffs, notes } =
     model === "joint" ? rateJointly(frequency, cost) : rateIndependently(frequency, cost, model);
-  return { ratings, notes: [...notes, ...extremeNotes(ratings, frequency.frame.policy?.labels ?? [])] };
+  return { ratings, tariffs, notes: [...notes, ...extremeNotes(ratings, frequency.frame.policy?.labels ?? [])] };
 }

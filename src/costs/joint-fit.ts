@@ -84,7 +84,9 @@ export function fitJoint(frequency: CountRegression, cost: CostRegression): Join
     costIntercept: glms[1].terms[0].value - vcn,
     notes: [
       ...(problem
-        ? [`These moment estimates do not form a covariance matrix, so they give no coefficients: ${problem}.`]
+        ? [
+            `These moment estimates do not form a covariance matrix, so they give no coefficients and no Phi: ${problem}.`,
+          ]
         : []),
       ...mismatchNotes(frequency.frame, claims, costs),
       ...glms.flatMap(({ notes }) => notes),

@@ -36,6 +36,14 @@ export function correlation({ vnn, vcn, vcc }: JointModel): number | undefined {
   return vnn > 0 && vcc > 0 ? vcn / Math.sqrt(vnn * vcc) : undefined;
 }
 
+/** phi_nn, phi_cn and phi_cc of the lower triangle T with T T' = V. Undefined where the parameters describe no model. */
+export function choleskyForm(model: JointModel): [nn: number, cn: number, cc: number] | undefined {
+  if (jointProblem(model)) return undefined;
+  const nn = Math.sqrt(model.vnn);
+  const cn = nn && model.vcn / nn;
+  return [nn, cn, Math.sqrt(Math.max(0, model.vcc - cn * cn))];
+}
+
 /**
  * ln E[exp(n U - rate exp(U))] for a normal U. The integrand is log-concave and analytic, so the trapezoid rule
  * around its mode converges geometrically: these steps leave under 1e-12.

@@ -31,18 +31,32 @@ function spread(variances: number[], premiums: readonly number[]): Revelation {
   };
 }
 
+/** An endless history has a credibility of 1, so each coefficient has the whole variance of the effect. */
+function endless(variance: number, premiums: readonly number[]): Revelation {
+  return spread(
+    premiums.map(() => variance),
+    premiums,
+  );
+}
+
+export interface Revelations {
+  byYear: Revelation[];
+  limit: Revelation;
+}
+
 export function frequencyRevelation(
   variance: number,
   frequencies: readonly number[],
   years: readonly number[],
-): Revelation[] {
+): Revelations {
   ensureWithin("steps", 100 * frequencies.length * years.length, "This revelation");
-  return years.map((t) =>
+  const byYear = years.map((t) =>
     spread(
       frequencies.map((f) => variance * ((f * t * variance) / (1 + f * t * variance))),
       frequencies,
     ),
   );
+  return { byYear, limit: endless(variance, frequencies) };
 }
 
 /** E[N / (eta + N)] for a Poisson N, summed outwards from the likeliest count. */
@@ -65,14 +79,15 @@ export function costRevelation(
   frequencies: readonly number[],
   years: readonly number[],
   costs: readonly number[],
-): Revelation[] {
+): Revelations {
   const terms = 30 + 20 * Math.sqrt(largest(frequencies) * largest(years));
   ensureWithin("steps", 10 * terms * frequencies.length * years.length, "This revelation");
   const eta = (delta - 1) / shape;
-  return years.map((t) =>
+  const byYear = years.map((t) =>
     spread(
       frequencies.map((f) => expectedCredibility(eta, f * t) / (delta - 2)),
       costs,
     ),
   );
+  return { byYear, limit: endless(1 / (delta - 2), costs) };
 }

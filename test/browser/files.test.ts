@@ -111,6 +111,9 @@ describe("files and missing values in the pane", () => {
       costs,
       "cost ~ policy(policy)",
       "gamma",
+      "",
+      "",
+      "money",
     ).slice(0, 300);
     near(under(await pane.read("Experience by policy"), "Each policy", rated), rated, 1e-9);
   });

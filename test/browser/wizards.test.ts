@@ -164,10 +164,10 @@ for (const [hostName, opener] of [
       await pane.says(/family fits these costs better/);
       await pane.says(/^Experience multiplies the tariff premium by/);
       await insertWithCharts("Experience models", [/Revelation/]);
-      const rated = (...bounds) => BMS.EXPERIENCE_RATE(POLICIES, counts, CLAIMS, costs, "joint", ...bounds);
+      const rated = (cap = "") => BMS.EXPERIENCE_RATE(POLICIES, counts, CLAIMS, costs, "joint", "", cap, "money");
       await holds(pane, "Experience by policy", { "Each policy": rated() });
       await pane.edit("Experience rating", "Cap", 1.2);
-      await holds(pane, "Experience rating", { "The coefficients": BMS.EXPERIENCE_SUMMARY(rated("", 1.2)) });
+      await holds(pane, "Experience rating", { "The coefficients": BMS.EXPERIENCE_SUMMARY(rated(1.2)) });
     });
 
     it("searches claim scores, hands the winner to the designer, and says what a claim costs", async () => {

@@ -81,7 +81,7 @@ const ON_DATA = {
     tariffPlan({ ...tariff, columns: { ...counts, response: "cost" }, family: "quasi" }, given),
   "a tariff of both": (given) =>
     tariffPlan({ ...tariff, severity: { cost: "cost", cap: "", family: "gamma", without: [] } }, given),
-  "Experience rating": (given) => experiencePlan({ counts, costs, model: "gamma" }, given),
+  "Experience rating": (given) => experiencePlan({ counts, costs, model: "gamma", withMoney: true }, given),
   "Claim score": (given) => scorePlan(score, given),
   "a panel model": (given) => scorePlan({ ...score, model: "mvnb" }, given),
 };

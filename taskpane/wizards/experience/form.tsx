@@ -4,7 +4,7 @@ import type { Dataset } from "../../data/dataset.js";
 import type { Outcome } from "../../plan/evaluate.js";
 import { formatNumber } from "../../plan/formats.js";
 import { DataField } from "../../ui/data-field.js";
-import { Group, RadioField, Row, TextField } from "../../ui/fields.js";
+import { CheckField, Group, RadioField, Row, TextField } from "../../ui/fields.js";
 import { Answer } from "../../ui/preview.js";
 import { Message } from "../../ui/status.js";
 import { useAnswers } from "../../ui/use-answers.js";
@@ -41,6 +41,7 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
     counts: NO_COLUMNS,
     costs: NO_COLUMNS,
     model: "joint",
+    withMoney: !recipe,
     ...recipe?.answers,
   });
   const [policies, setPolicies] = useState(recipe?.datasets.policies);
@@ -97,8 +98,8 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
         {policies && (
           <ColumnsField
             dataset={policies}
-            roles={{ response: "Claim count", policy: "Policy", exposure: "Exposure" }}
-            optional={["exposure"]}
+            roles={{ response: "Claim count", policy: "Policy", exposure: "Exposure", period: "Period" }}
+            optional={["exposure", "period"]}
             {...bind("counts")}
           />
         )}
@@ -125,6 +126,11 @@ export function ExperienceWizard({ recipe }: PageProps): ReactElement {
         )}
       </Group>
       <RadioField label="Model of the costs" options={MODELS} {...bind("model")} />
+      <CheckField
+        label="Give next year's premiums in money"
+        {...bind("withMoney")}
+        value={answers.withMoney ?? false}
+      />
       <Group title="Bounds on the premium coefficient">
         <Row>
           <TextField label="Floor" hint="Optional, such as 0.5." {...bind("floor")} value={answers.floor ?? ""} />
