@@ -29,7 +29,10 @@ describe("a reference that lacks its #", () => {
 
 describe("the search of the functions", () => {
   const wanted = {
-    credibility: ["POSTERIOR", "FREQUENCY_COEF", "EXPERIENCE_RATE"],
+    credibility: ["CREDIBILITY", "POSTERIOR", "FREQUENCY_COEF", "EXPERIENCE_RATE"],
+    Buhlmann: ["CREDIBILITY"],
+    "Buhlmann-Straub": ["CREDIBILITY"],
+    fleet: ["CREDIBILITY"],
     NCD: ["PRESET", "RELATIVITIES"],
     "no-claims discount": ["PRESET"],
     "No claim bonus": ["PRESET"],

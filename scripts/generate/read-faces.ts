@@ -5,7 +5,7 @@ import type { Description, Parameter } from "../../functions/description.js";
 /** The user's tasks in the order of the reference, with the face files under functions/ that serve each. */
 const TASKS = {
   "Fit claim counts": ["counts", "models"],
-  "Price a claim history": ["premiums"],
+  "Price a claim history": ["premiums", "credibility"],
   "Fit a tariff": ["portfolios"],
   "Check and chart a tariff": ["checks", "charting"],
   "Make a scale": ["scales", "systems"],

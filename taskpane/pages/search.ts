@@ -5,13 +5,15 @@ import { CATALOGUE, type FunctionName } from "../../generated/catalogue.js";
 const SYNONYMS: [words: string, names: RegExp][] = [
   [
     "credibility Bühlmann Buhlmann Bayesian a posteriori",
-    /^(POSTERIOR|ZERO_UTILITY|RELATIVITIES|EXPERIENCE_RATE|NEXT_PREMIUM)|_(COEF|REVELATION)$/,
+    /^(CREDIBILITY|POSTERIOR|ZERO_UTILITY|RELATIVITIES|EXPERIENCE_RATE|NEXT_PREMIUM)|_(COEF|REVELATION)$/,
   ],
   [
     "NCD NCB no-claims discount no-claims bonus merit rating bonus-malus system ladder",
     /^((STEP_|FAIR_|BEST_|SCORE_)?SCALE|PRESET|NEXT_LEVEL|TRANSITION|STATIONARY|RELATIVITIES|FAIR_PREMIUMS|CRM|BACKTEST)$/,
   ],
-  ["experience rating merit rating", /^(POSTERIOR|EXPERIENCE_RATE|CLAIM_SCORE|NEXT_PREMIUM|RENEW)|_COEF$/],
+  ["Buhlmann-Straub Buehlmann fleet rating group scheme", /^CREDIBILITY$/],
+  ["structure function distribution Lemaire", /^POSTERIOR_DENSITY$/],
+  ["experience rating merit rating", /^(CREDIBILITY|POSTERIOR|EXPERIENCE_RATE|CLAIM_SCORE|NEXT_PREMIUM|RENEW)|_COEF$/],
   ["CRM coefficient de réduction-majoration reduction France French", /^(CRM|PRESET)$/],
   [
     "GLM generalised generalized linear model regression a priori rating factors",

@@ -16,6 +16,8 @@ export interface RowOptions {
   additive?: readonly number[] | "none";
   /** Columns in which a 0 would be out of place, such as a cost or a year. */
   neverZero?: readonly number[];
+  /** Whether a row that adds up is more likely data. It is then only doubted. */
+  isData?: (row: number, isOnlyTotal: boolean) => boolean;
 }
 
 export interface Body {
@@ -74,7 +76,8 @@ function filledRows(grid: CellGrid, from: number, amounts: Float64Array[], onEmp
 }
 
 /** @param header The last row of the header, or -1 if there is none. */
-export function findBody(grid: CellGrid, header: number, { additive = [], neverZero = [] }: RowOptions = {}): Body {
+export function findBody(grid: CellGrid, header: number, options: RowOptions = {}): Body {
+  const { additive = [], neverZero = [], isData } = options;
   const passedOver: Body["passedOver"] = { empty: [], zeros: [], total: [], footnote: [] };
   const amounts = additive === "none" ? [] : additive.map((column) => numbersIn(grid, column));
   const zeroRows: number[] = [];
@@ -84,7 +87,10 @@ export function findBody(grid: CellGrid, header: number, { additive = [], neverZ
   const end = rows.length - countFootnotes(grid, rows);
   passedOver.footnote = Array.from(rows.subarray(end));
   rows = rows.subarray(0, end);
-  const { totals, doubts } = additive === "none" ? { totals: [], doubts: [] } : findTotals(grid, rows, additive);
+  const found = additive === "none" ? { totals: [], doubts: [] } : findTotals(grid, rows, additive);
+  const kept = new Set(found.totals.filter((row) => isData?.(row, found.totals.length === 1)));
+  const totals = found.totals.filter((row) => !kept.has(row));
+  const doubts = [...found.doubts, ...[...kept].map((row) => ({ row, isGrave: false }))];
   passedOver.total = totals;
   rows = withoutRows(rows, totals);
   if (!zeroRows.length) return { rows, passedOver, doubts, doubtfulZeros: [] };
