@@ -1,5 +1,9 @@
 /** Premiums from claim history. */
 import { lawOf } from "../src/counts/model.js";
+import { brief, counted } from "../src/errors.js";
+import { ensureWithin } from "../src/limits.js";
+import { densityGrid, densityRow, GRID_POINTS, showsAll } from "../src/premiums/density-grid.js";
+import { posteriorLaws } from "../src/premiums/density.js";
 import type { Histories } from "../src/premiums/histories.js";
 import { overchargePremiums } from "../src/premiums/overcharge.js";
 import { premiumTable } from "../src/premiums/table.js";
@@ -9,7 +13,8 @@ import { orBlank } from "./cells/block.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import { isBlank, type Grid, type Table } from "./cells/cell.js";
 import { readModel } from "./cells/model.js";
-import { CLAIMS, NOT_NEGATIVE, YEARS } from "./cells/rules.js";
+import { withNotes } from "./cells/notes.js";
+import { CLAIMS, FREQUENCY, NOT_NEGATIVE, YEARS } from "./cells/rules.js";
 
 function indexed(years: Argument, claims: Argument, aversion: number, price: (all: Histories) => number[]): Table {
   const table = premiumTable(years.steps(YEARS), claims.steps(CLAIMS), aversion, price);
@@ -30,6 +35,46 @@ export function POSTERIOR(model: Argument, years: Argument, claims: Argument): G
   return broadcastAll([numbers(years, YEARS), numbers(claims, CLAIMS)], (t, k) =>
     zeroUtilityPremiums(law, { years: t, claims: k }),
   );
+}
+
+/**
+ * The density of a policy's yearly frequency, before and after its claim history (Lemaire's figure 1).
+ *
+ * The columns are Frequency, Prior, and one for each number of claims. A frequency with a probability of its own, such as
+ * the lowest of a Hofmann law with a over 1, gets a last row "Probability at". A density is empty where it has no bound.
+ * Poisson laws and mixtures have no density.
+ * @customfunction
+ * @param model A model block: nb, pig, hofmann or a portfolio.
+ * @param years The years observed. They may be fractional.
+ * @param claims The claims in those years, or a list with a number for each curve.
+ * @param frequencies A list of frequencies. By default 90 that span all the curves, closer together where they bend.
+ * @example =BMS.POSTERIOR_DENSITY(BMS.MODEL("nb", 1.6049, 15.8778), 3, {0, 2}, {0.05; 0.1; 0.2})
+ * @gives 0.1 / 2 claims: 4.007
+ */
+export function POSTERIOR_DENSITY(model: Argument, years: Argument, claims: Argument, frequencies?: Argument): Table {
+  const [counts, given] = [claims.risingList(CLAIMS), frequencies?.risingList(FREQUENCY)];
+  const points = given?.length ?? GRID_POINTS;
+  ensureWithin("resultCells", points * (counts.length + 2), "The table");
+  const posteriors = posteriorLaws(readModel(model), years.number(YEARS), counts, points);
+  const { floor, atoms, laws } = posteriors;
+  const rows = given?.map((frequency) => densityRow(posteriors, frequency)) ?? densityGrid(posteriors);
+  const notes = [
+    densityRow(posteriors, floor).densities.includes(Infinity) &&
+      `A density rises without bound towards a frequency of ${brief(floor)}, and has no value there.`,
+    atoms.length > 0 && "The last rows are probabilities, not densities: the densities hold the rest of the policies.",
+    !given &&
+      !showsAll(posteriors, rows) &&
+      "A curve is too steep for these rows to show all of it. Give frequencies to look closer.",
+  ].filter((note) => note !== false);
+  const table = [
+    ["Frequency", "Prior", ...counts.map((k) => counted(k, "claim"))],
+    ...rows.map(({ frequency, densities }) => [
+      frequency,
+      ...densities.map((x) => (x === Infinity && frequency === floor ? "" : x)),
+    ]),
+    ...atoms.map((frequency, i) => [`Probability at ${brief(frequency)}`, ...laws.map(({ masses }) => masses[i])]),
+  ];
+  return withNotes(table, notes);
 }
 
 /**

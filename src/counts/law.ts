@@ -23,7 +23,12 @@ export interface Bump {
 export interface Continuum {
   floor: number;
   scale: number;
-  density(u: number): number;
+  /** The density times exp(logFactor), which holds where either alone is out of range. */
+  density(u: number, logFactor?: number): number;
+  /** Near the floor, the density of L goes as (L - floor)^(power - 1). */
+  power: number;
+  /** The log of the point mass at the floor, where there is one. */
+  logAtom?: number;
   /** The probability below a u at which L - floor is negligible, with any point mass at the floor. */
   below(u: number): number;
   bumps: Bump[];

@@ -9,12 +9,16 @@ import { overHistories, type Histories } from "./histories.js";
 /** Below this the loading is under the rounding of the premium. */
 export const NO_AVERSION = 1e-100;
 
+export function ensurePossible(law: CountLaw, years: number, claims: readonly number[]): void {
+  const some = claims.find((k) => k > 0);
+  if (some && (years === 0 || law.mean === 0)) {
+    failAt("claims", `${counted(some, "claim")} cannot happen ${years ? "at a frequency of 0" : "in 0 years"}.`);
+  }
+}
+
 export function zeroUtilityPremiums(law: CountLaw, histories: Histories): number[] {
   return overHistories(law, histories, (years, claims, aversion) => {
-    const some = claims.find((k) => k > 0);
-    if (some && (years === 0 || law.mean === 0)) {
-      failAt("claims", `${counted(some, "claim")} cannot happen ${years ? "at a frequency of 0" : "in 0 years"}.`);
-    }
+    ensurePossible(law, years, claims);
     if (aversion < NO_AVERSION) return law.posteriors(years, claims).map(({ mean }) => mean);
     const premiums = law.logTilts(years, claims, Math.expm1(aversion)).map((tilt) => tilt / aversion);
     if (!premiums.every(Number.isFinite)) {

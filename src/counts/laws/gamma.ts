@@ -22,7 +22,8 @@ export function gammaLaw(shape: number, rate: number): Law {
       narrowSpread(mean, 1 / shape, 2 / shape ** 2, 6 / shape ** 3) ?? {
         floor: 0,
         scale: mean,
-        density: (u) => Math.exp(logGammaKernel(shape, shape * Math.exp(u))),
+        density: (u, logFactor = 0) => Math.exp(logGammaKernel(shape, shape * Math.exp(u)) + logFactor),
+        power: shape,
         below: (u) => gammaLower(shape, shape * Math.exp(u)),
         bumps: [{ centre: 0, width: Math.min(1, 1 / Math.sqrt(shape)) }],
       },

@@ -17,7 +17,7 @@ export interface HofmannParameters {
   delta: number;
 }
 
-type Shape = Pick<Continuum, "density" | "below" | "bumps">;
+type Shape = Omit<Continuum, "floor" | "scale">;
 
 /** -ln(sin x / x) = the sum of these times x^2, x^4, ... */
 const LOG_SINC = [1 / 6, 1 / 180, 1 / 2835, 1 / 37800, 1 / 467775, 691 / 3831077250];
@@ -58,9 +58,9 @@ function temperedStable(kappa: number, a: number): Shape {
   };
 
   /** exp(kappa / alpha - y) times the mean of W^power exp(-W). */
-  function zolotarev(u: number, power: 0 | 1): number {
+  function zolotarev(u: number, power: 0 | 1, logFactor = 0): number {
     // kappa / alpha - y - W0, whose three terms are huge and cancel when alpha is small.
-    const exponent = -kappa * (expm1Minus(u) + (a / alpha) * expm1Minus((-alpha * u) / a));
+    const exponent = logFactor - kappa * (expm1Minus(u) + (a / alpha) * expm1Minus((-alpha * u) / a));
     if (exponent < -700) return 0;
     const logW0 = Math.log((kappa * a) / alpha) - (alpha * u) / a;
     const whereExcess = (excess: number): number => {
@@ -83,7 +83,8 @@ function temperedStable(kappa: number, a: number): Shape {
   // For a small a the law is a sharp peak with a long tail; the peak stands where W0 = 1.
   const peak = { centre: Math.min(0, (a / alpha) * Math.log((kappa * a) / alpha)), width: Math.min(1, a / alpha) };
   return {
-    density: (u) => (alpha / a) * zolotarev(u, 1),
+    density: (u, logFactor) => (alpha / a) * zolotarev(u, 1, logFactor),
+    power: Infinity,
     below: (u) => zolotarev(u, 0),
     bumps: kappa * a < alpha ? [peak] : [],
   };
@@ -95,7 +96,7 @@ function compoundGamma(kappa: number, a: number): Shape {
   const jumps = kappa / shape;
 
   /** The sum over n >= 1 jumps, outwards from its peak. Where the terms are a wide bell, every stride-th one is enough. */
-  function overJumps(u: number, factor: (n: number) => number): number {
+  function overJumps(u: number, factor: (n: number) => number, logFactor = 0): number {
     const y = kappa * Math.exp(u);
     const likeliest = jumps * Math.exp((shape * u) / a);
     // A power of 2 keeps every n exact, even past 2^53.
@@ -104,7 +105,7 @@ function compoundGamma(kappa: number, a: number): Shape {
     let total = 0;
     for (const direction of [stride, -stride]) {
       for (let n = direction > 0 ? peak + stride : peak; n >= 1; n += direction) {
-        const term = Math.exp(logPoisson(n, jumps) + logGammaKernel(n * shape, y)) * factor(n);
+        const term = Math.exp(logPoisson(n, jumps) + logGammaKernel(n * shape, y) + logFactor) * factor(n);
         total += term;
         if (!(term > 1e-17 * total)) break;
       }
@@ -120,7 +121,9 @@ function compoundGamma(kappa: number, a: number): Shape {
     else if (n > jumps) break;
   }
   return {
-    density: (u) => overJumps(u, () => 1),
+    density: (u, logFactor) => overJumps(u, () => 1, logFactor),
+    power: shape,
+    logAtom: -jumps,
     below: (u) => Math.exp(-jumps) + overJumps(u, (n) => 1 / (n * shape)),
     bumps,
   };
@@ -134,8 +137,8 @@ export function hofmannSpread({ p, c, a, delta }: HofmannParameters): Point[] | 
   const points = a < 1e-10 ? [{ frequency: p, weight: 1 }] : narrowSpread(p, second, third, (third * (a + 2)) / kappa);
   if (points) return points.map(({ frequency, weight }) => ({ frequency: frequency + delta, weight }));
   if (Math.abs(a - 1) < 1e-12) return { ...(gammaLaw(kappa, 1 / c).spread() as Continuum), floor: delta };
-  if (a > 1e7) fail(`A scale cannot be integrated against a Hofmann law with a over 1e7; here a is ${brief(a)}.`);
-  const { density, below, bumps } = (a < 1 ? temperedStable : compoundGamma)(kappa, a);
+  if (a > 1e7) fail(`No density can be computed for a Hofmann law with a over 1e7; here a is ${brief(a)}.`);
+  const shape = (a < 1 ? temperedStable : compoundGamma)(kappa, a);
   const whole = { centre: 0, width: Math.min(1, Math.sqrt(second)) };
-  return { floor: delta, scale: p, density, below, bumps: [whole, ...bumps] };
+  return { ...shape, floor: delta, scale: p, bumps: [whole, ...shape.bumps] };
 }

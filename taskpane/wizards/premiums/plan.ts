@@ -7,6 +7,7 @@ import { call, picked, section, type Chart, type Lookup, type Node, type Plan } 
 import { modelNode, type ModelChoice } from "../shared/model.js";
 import { remarkOn } from "../shared/remark.js";
 import { numberInput, stepsInput } from "../shared/typed-values.js";
+import { densitySection, isDiscrete } from "./densities.js";
 
 export const PRINCIPLES = { expected: "Expected value", utility: "Zero utility", overcharge: "Overcharge penalty" };
 
@@ -81,6 +82,7 @@ export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
         populations && picked(populations, "populations"),
       ),
   }[principle]();
+  const densities = densitySection(model);
   return {
     name: "Premium table",
     remark: remarkOn([model]),
@@ -92,6 +94,7 @@ export function premiumPlan(answers: PremiumAnswers): Plan | undefined {
         format: "0.00",
         spareRows: 90,
         spareColumns: 20,
+        leadsTo: (lookup) => (isDiscrete(model, lookup) ? [] : [densities]),
       }),
     ],
     charts: (lookup) => premiumChart(table, lookup),
