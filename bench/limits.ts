@@ -6,7 +6,8 @@ import { mixtureSeconds } from "../src/counts/fits/mixture.js";
 import { seededUniform } from "../src/numerics/random.js";
 import { sequence } from "../src/numerics/vectors.js";
 import { comparisonCost, splitByPolicy } from "../src/panels/compare.js";
-import { searchCosts } from "../src/panels/search-cost.js";
+import type { ScoreShape } from "../src/panels/score.js";
+import { judgingSeconds, searchCosts } from "../src/panels/search-cost.js";
 import { CountRegression } from "../src/regression/count-regression.js";
 import type { CountFamily } from "../src/regression/fit.js";
 import { BMS } from "./library.js";
@@ -39,10 +40,27 @@ const formulaOf = (terms: string): string => `claims ~ ${terms} + exposure(expos
 const frameOf = (rows: Table, terms: string): ReturnType<typeof readFrame> =>
   readFrame(new Argument("data", rows), new Argument("formula", formulaOf(terms)), "mvnb");
 
-function search(name: string, rows: Table, terms: string, levels: number, family: CountFamily): void {
-  const [cost] = searchCosts(new CountRegression(frameOf(rows, terms)), levels, [family]);
-  measure(`SCORE_SEARCH ${family} to ${levels} levels, ${name}`, cost(levels), () =>
-    BMS.SCORE_SEARCH(rows, formulaOf(terms), levels, family),
+function search(
+  name: string,
+  rows: Table,
+  terms: string,
+  levels: number,
+  family: CountFamily,
+  shape: ScoreShape = "linear",
+): void {
+  const [cost] = searchCosts(new CountRegression(frameOf(rows, terms)), levels, [{ family, shape }]);
+  measure(`SCORE_SEARCH ${shape} ${family} to ${levels} levels, ${name}`, cost(levels), () =>
+    BMS.SCORE_SEARCH(rows, formulaOf(terms), levels, family, 10, shape),
+  );
+}
+
+function runnersUp(name: string, rows: Table, terms: string, levels: number, count: number): void {
+  const split = splitByPolicy(frameOf(rows, terms), 0.3, 1);
+  const fitting = new CountRegression(split.fitting);
+  const [cost] = searchCosts(fitting, levels, [{ family: "poisson", shape: "linear" }]);
+  const estimate = cost(levels) + count * judgingSeconds(fitting, split.holdout.rows);
+  measure(`SCORE_SEARCH with ${count} structures on a holdout, ${name}`, estimate, () =>
+    BMS.SCORE_SEARCH(rows, formulaOf(terms), levels, "poisson", count, "linear", 0.3),
   );
 }
 
@@ -65,11 +83,14 @@ export function benchLimits(): void {
   const [small, large, wide] = [panel(10_000), panel(40_000), panel(20_000, 400)];
   const history = `history(${sequence(1, 10).map((back) => `n${back}`)}) + experience(experience)`;
   const tariff = `${large[0].slice(2, 10).join(" + ")} + ${history}`;
-  search("a continuous covariate", small, "x", 11, "poisson");
-  search("400 terms", wide, "z", 5, "poisson");
-  search("ten years of history", large, tariff, 26, "poisson");
-  search("ten years of history", large, tariff, 18, "nb1");
-  search("ten years of history", large, tariff, 14, "nb2");
+  for (const shape of ["linear", "exponential"] as const) {
+    search("a continuous covariate", small, "x", 11, "poisson", shape);
+    search("400 terms", wide, "z", 5, "poisson", shape);
+    search("ten years of history", large, tariff, 26, "poisson", shape);
+    search("ten years of history", large, tariff, 18, "nb1", shape);
+    search("ten years of history", large, tariff, 14, "nb2", shape);
+  }
+  runnersUp("ten years of history", large, tariff, 6, 30);
   comparison("a continuous covariate", small, "x", 6);
   comparison("400 terms", wide, "z", 2);
   comparison("ten years of history", large, tariff, 8);

@@ -1,5 +1,8 @@
 /** Panel models, their comparison, and next year's premiums (Boucher and Pigeon). */
 import { Calendar } from "../src/book/calendar.js";
+import { counted } from "../src/errors.js";
+import { ensureWithin } from "../src/limits.js";
+import { sequence } from "../src/numerics/vectors.js";
 import { fitRandomEffect } from "../src/panels/effect-fit.js";
 import { historyCoefficient, nextYears } from "../src/panels/predict.js";
 import { raterOf } from "../src/panels/raters.js";
@@ -9,8 +12,8 @@ import { orBlank } from "./cells/block.js";
 import type { Grid, Table } from "./cells/cell.js";
 import { readFrameFor, readPolicies } from "./cells/data/frame.js";
 import { panelIn } from "./cells/data/regressions.js";
-import { fitTable, NEEDED, readFit } from "./cells/fit.js";
-import { CLAIMS, FREQUENCY } from "./cells/rules.js";
+import { fitTable, NEEDED, NEEDED_FOR_LAW, readFit } from "./cells/fit.js";
+import { CLAIMS, FREQUENCY, FROM_ONE } from "./cells/rules.js";
 import { COMPARISON, whole } from "./cells/panel-pieces.js";
 
 /**
@@ -60,6 +63,7 @@ export function PANEL_COEF(model: PanelModel, parameters: Argument, claims: Argu
  *
  * Log-likelihood, AIC and BIC are in sample; Squared error and Poisson log-likelihood are on the holdout. Each claim
  * score is the best of its search. The starred models need history(). A model that cannot be fitted has only a Note.
+ * The exponential scores (score-exp-) come last, and have only a Note where they would take the work past its time limit.
  * @customfunction
  * @cancelable
  * @param data A range with a header and a row for each policy-year.
@@ -85,26 +89,36 @@ export function COMPARE_MODELS(
  *
  * Premium is the expected claims for an exposure of 1, on the rating factors of the policy's last row. Only a claim score has a Level.
  * A policy is in force if it has a row in the data's last period or, for dates, in its last twelve months. Without
- * period() in the formula, Last period and In force are empty.
+ * period() in the formula, Last period and In force are empty. With claims, further columns give the chances of 0, 1, 2, ...
+ * claims in that year.
  * @customfunction
  * @cancelable
  * @param fit A fit from PANEL_FIT or SCORE_FIT.
  * @param data A range with a header row, and the columns of the fit's formula.
  * @param policies "all" (the default), or "in force" to leave out the policies that have lapsed.
+ * @param claims The count at which the chances end: 3 gives those of 0, 1, 2, and 3 or more. By default there are none.
  * @example =BMS.NEXT_PREMIUM(BMS.SCORE_FIT(BMS.SIMULATE(500, 5), "claims ~ policy(policy) + period(year)", 11, 6, 1), {"policy", "year", "claims"; "new", 2026, 1})
  * @gives new / Level: 7
  */
-export function NEXT_PREMIUM(fit: Argument, data: Argument, policies: "all" | "in force" = "all"): Table {
-  const model = readFit(fit);
+export function NEXT_PREMIUM(
+  fit: Argument,
+  data: Argument,
+  policies: "all" | "in force" = "all",
+  claims?: Argument,
+): Table {
+  const last = claims?.number({ ...FROM_ONE, most: 1000 });
+  const model = readFit(fit, last ? NEEDED_FOR_LAW : NEEDED);
   if (!usesEarlierRows(model.model))
     fit.fail("it must come from PANEL_FIT or SCORE_FIT; other fits do not use a policy's past.");
   const frame = policies === "all" ? readFrameFor(model, data, "predict") : readPolicies(model, data);
   const ids = frame.policy?.labels ?? [];
+  if (last) ensureWithin("resultCells", ids.length * (last + 1), "the table of chances", "claims");
+  const counts = last ? [...sequence(0, last - 1).map((n) => counted(n, "claim")), `${last}+ claims`] : [];
   const calendar = frame.period && new Calendar(frame.period);
-  const rows = nextYears(model, frame).flatMap(({ lastRow, level, coefficient, premium }, i) => {
+  const rows = nextYears(model, frame, last).flatMap(({ lastRow, level, coefficient, premium, chances = [] }, i) => {
     const inForce = calendar && (calendar.isCurrent(lastRow) ? "yes" : "no");
     if (policies === "in force" && inForce === "no") return [];
-    return [[ids[i], level, coefficient, premium, frame.periodField?.cell(lastRow), inForce].map(orBlank)];
+    return [[ids[i], level, coefficient, premium, frame.periodField?.cell(lastRow), inForce, ...chances].map(orBlank)];
   });
-  return [["Policy", "Level", "Coefficient", "Premium", "Last period", "In force"], ...rows];
+  return [["Policy", "Level", "Coefficient", "Premium", "Last period", "In force", ...counts], ...rows];
 }

@@ -1,6 +1,6 @@
 /** Claim scores (Boucher and Pigeon). */
 import { fitScore } from "../src/panels/score-fit.js";
-import { firstLevel, levelAfter, type Structure } from "../src/panels/score.js";
+import { firstLevel, levelAfter, type ScoreShape, type Structure } from "../src/panels/score.js";
 import type { CountFamily } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
 import { numbers } from "./cells/broadcast.js";
@@ -51,6 +51,7 @@ export function CLAIM_SCORE(
 /**
  * Fits the claim-score model for one structure: the a priori mean times 1 + Delta (level - 1).
  *
+ * The exponential shape has exp(Delta (level - 1)) instead, and its Model reads score-exp-poisson, -nb1 or -nb2.
  * AIC and BIC count Levels, Jump and Entry as parameters. Standard errors take them as given.
  * @customfunction
  * @cancelable
@@ -60,6 +61,7 @@ export function CLAIM_SCORE(
  * @param jump The levels added for each claim.
  * @param entry The level of a new driver.
  * @param family "poisson" (the default), "nb1" or "nb2".
+ * @param shape "linear" (the default) or "exponential".
  * @example =BMS.SCORE_FIT(BMS.SIMULATE(2000, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)", 11, 6, 1)
  * @gives Delta: 0.107
  */
@@ -70,16 +72,18 @@ export function SCORE_FIT(
   jump: Argument,
   entry: Argument,
   family: CountFamily = "poisson",
+  shape: ScoreShape = "linear",
 ): Table {
   const structure = readStructure(levels, jump, entry);
-  return fitTable(fitScore(panelIn(data, formula), structure, family));
+  return fitTable(fitScore(panelIn(data, formula), structure, family, shape));
 }
 
 /**
  * Fits every claim-score structure up to so many levels, and ranks them by log-likelihood.
  *
  * Structures that tie are ranked by fewest levels, then smallest jump, then lowest entry. The column Note marks those
- * on the edge of the search.
+ * on the edge of the search. With a holdout, the search is on the other policies, and each structure listed gains the
+ * Squared error and Poisson log-likelihood of COMPARE_MODELS on those held out.
  * @customfunction
  * @cancelable
  * @param data A range with a header and a row for each policy-year.
@@ -87,6 +91,9 @@ export function SCORE_FIT(
  * @param mostLevels The search covers 2 to this many levels, with every jump and entry level.
  * @param family "poisson" (the default), "nb1" or "nb2".
  * @param top How many of the best to list. 10 by default.
+ * @param shape "linear" (the default) or "exponential".
+ * @param holdout The share of the policies to hold out, such as 0.3. By default, none.
+ * @param seed A whole number that decides which. 1 by default.
  * @example =BMS.SCORE_SEARCH(BMS.SIMULATE(2000, 5), "claims ~ zone + exposure(exposure) + policy(policy) + period(year)", 8)
  * @gives 1 / Levels: 8
  */
@@ -96,6 +103,9 @@ export function SCORE_SEARCH(
   mostLevels: Argument,
   family: CountFamily = "poisson",
   top?: Argument,
+  shape: ScoreShape = "linear",
+  holdout?: Argument,
+  seed?: Argument,
 ): Table {
-  return whole(SEARCH, data, formula, mostLevels, family, top);
+  return whole(SEARCH, data, formula, mostLevels, family, top, shape, holdout, seed);
 }

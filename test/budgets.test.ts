@@ -3,6 +3,10 @@ import assert from "node:assert/strict";
 import { BMS } from "../functions/index.js";
 import { roughly } from "../src/limits.js";
 import { sequence } from "../src/numerics/vectors.js";
+import { Argument } from "../functions/cells/argument.js";
+import { readFrame } from "../functions/cells/data/frame.js";
+import { comparisonCost, comparisonPieces, splitByPolicy } from "../src/panels/compare.js";
+import { CountRegression } from "../src/regression/count-regression.js";
 import { inStage, reportProgress, withProgress } from "../src/progress.js";
 import { forecastScore } from "../taskpane/engine/forecast.js";
 import { countdown } from "../taskpane/ui/countdown.js";
@@ -26,7 +30,7 @@ function refusesBeforeFitting(call, message) {
 describe("the limit on seconds", () => {
   it("refuses a search on 1,000 terms, and names the factor", () =>
     refusesBeforeFitting(
-      () => BMS.SCORE_SEARCH(ROWS, formula("z"), 10),
+      () => BMS.SCORE_SEARCH(ROWS, formula("z"), 10, "nb1"),
       /^This search needs about .* over the limit of 40 seconds\. Search at most \d levels, or merge levels of "z", as the fit has 999 terms/,
     ));
 
@@ -42,6 +46,22 @@ describe("the limit on seconds", () => {
   it("refuses a comparison as a whole, even where each search alone is within the limit", () => {
     refusesBeforeFitting(() => BMS.COMPARE_MODELS(ROWS, formula("z")), /^This comparison needs .*erge levels of "z"/);
     refusesBeforeFitting(() => BMS.COMPARE_MODELS(ROWS, formula("x"), 0.3, 1, 22), /^This comparison needs .*band "x"/);
+  });
+
+  it("leaves the exponential scores out of a comparison that they would take past the limit", () => {
+    const frame = readFrame(new Argument("data", ROWS), new Argument("formula", formula("x")), "mvnb");
+    const cost = comparisonCost(new CountRegression(splitByPolicy(frame, 0.3, 1).fitting), 40);
+    const pieces = comparisonPieces(
+      frame,
+      0.3,
+      1,
+      sequence(2, 40).findLast((levels) => cost(levels) <= 40),
+    );
+    const { name, fit, notes } = pieces.at(-1).work();
+    assert.deepEqual([name, fit], ["score-exp-nb1", undefined]);
+    assert.match(notes[0], /^Left out: its search needs about \d+ s, .* over the limit of 40 seconds/);
+    assert.ok(pieces.slice(0, -3).every(({ seconds }) => seconds > 0));
+    assert.ok(pieces.reduce((total, { seconds }) => total + seconds, 0) <= 40);
   });
 
   it("refuses a mixture on too many classes", () => {

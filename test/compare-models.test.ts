@@ -24,15 +24,16 @@ describe("the comparison of models", () => {
 
   it("has each row that fitting one side and validating on the other gives", () => {
     const table = BMS.COMPARE_MODELS(data, STARRED, 0.3, 1, 5);
-    assert.equal(table.length, 15);
+    assert.equal(table.length, 18);
     const held = new Set(split(data, 1).holdout.policy.labels);
     const [training, test] = [false, true].map((side) => data.filter((row, i) => !i || held.has(row[0]) === side));
-    const structure = ["Levels", "Jump", "Entry"].map((name) => at(table, "score-nb1", name));
+    const structure = (model) => ["Levels", "Jump", "Entry"].map((name) => at(table, model, name));
     const fits = {
       nb2: BMS.GLM(training, PLAIN, "nb2"),
       "hf-mvnb": fitOf(training, "hf-mvnb", false),
       "hf-nbbeta*": fitOf(training, "hf-nbbeta", true),
-      "score-nb1": BMS.SCORE_FIT(training, STARRED, ...structure, "nb1"),
+      "score-nb1": BMS.SCORE_FIT(training, STARRED, ...structure("score-nb1"), "nb1"),
+      "score-exp-nb2": BMS.SCORE_FIT(training, STARRED, ...structure("score-exp-nb2"), "nb2", "exponential"),
     };
     for (const [name, fit] of Object.entries(fits)) {
       const expected = [
@@ -46,6 +47,32 @@ describe("the comparison of models", () => {
       );
     }
     near(BMS.COMPARE_MODELS(shuffled(data), STARRED, 0.3, 1, 5), table, 1e-5);
+  });
+
+  it("gives each runner-up of a search the figures of its own fit, and the winner those of the comparison", () => {
+    const held = new Set(split(data, 4).holdout.policy.labels);
+    const [training, test] = [false, true].map((side) => data.filter((row, i) => !i || held.has(row[0]) === side));
+    const comparison = BMS.COMPARE_MODELS(data, STARRED, 0.3, 4, 4);
+    for (const [shape, model] of Object.entries({ linear: "score-nb1", exponential: "score-exp-nb1" })) {
+      const table = BMS.SCORE_SEARCH(data, STARRED, 4, "nb1", 4, shape, 0.3, 4);
+      near(
+        table.map((row) => row.toSpliced(8, 2)),
+        BMS.SCORE_SEARCH(training, STARRED, 4, "nb1", 4, shape),
+        1e-6,
+      );
+      for (const row of table.slice(1)) {
+        const judged = BMS.VALIDATE(BMS.SCORE_FIT(training, STARRED, ...row.slice(1, 4), "nb1", shape), test);
+        near(
+          row.slice(8, 10),
+          table[0].slice(8, 10).map((label) => at(judged, label)),
+          1e-6,
+        );
+      }
+      for (const label of table[0].slice(8, 10)) assert.equal(at(table, 1, label), at(comparison, model, label));
+    }
+    refuses(() => BMS.SCORE_SEARCH(data, PLAIN, 3, "nb1", 4, "linear", 1), /^holdout: 1 must be less than 1/);
+    refuses(() => BMS.SCORE_SEARCH(data, PLAIN, 3, "nb1", 4, "linear", undefined, 2), /^seed: .*needs a holdout/);
+    refuses(() => BMS.SCORE_SEARCH(data, PLAIN, 40, "nb1", 30_000, "linear", 0.3), /^Judging 22,139 .*List fewer/);
   });
 
   it("keeps a rare level's policies in the fit, and says so", () => {

@@ -11,13 +11,16 @@ import { records, recovers } from "./support/samples.js";
 import { PLAIN, STARRED, simulate } from "./support/panels.js";
 
 describe("the search", () => {
-  for (const family of ["poisson", "nb1", "nb2"]) {
-    it(`${family}: ranks every structure as fitting each alone does`, () => {
+  const forms = ["linear", "exponential"].flatMap((shape) =>
+    ["poisson", "nb1", "nb2"].map((family) => [family, shape]),
+  );
+  for (const [family, shape] of forms) {
+    it(`${shape} ${family}: ranks every structure as fitting each alone does`, () => {
       const data = simulate(family, true, 700);
-      const ranking = records(BMS.SCORE_SEARCH(data, STARRED, 7, family, 1000));
+      const ranking = records(BMS.SCORE_SEARCH(data, STARRED, 7, family, 1000, shape));
       assert.equal(new Set(ranking.map(({ Levels, Jump, Entry }) => `${Levels} ${Jump} ${Entry}`)).size, 139);
       const alone = ranking.map(({ Levels, Jump, Entry }) =>
-        valuesOf(BMS.SCORE_FIT(data, STARRED, Levels, Jump, Entry, family)),
+        valuesOf(BMS.SCORE_FIT(data, STARRED, Levels, Jump, Entry, family, shape)),
       );
       for (const label of ["Log-likelihood", "AIC", "BIC"])
         near(
@@ -51,14 +54,17 @@ describe("the search", () => {
     const [z, n] = [rows[0].indexOf("z"), rows[0].indexOf("n")];
     const withEmptyLevel = rows.map((row, i) => (i && !row[n] && i % 40 === 0 ? row.with(z, "none") : row));
     const flat = rows.map((row, i) => (i ? row.with(n, Number(i % 7 === 0)) : row));
-    for (const data of [withEmptyLevel, flat]) {
+    for (const [data, shape] of [withEmptyLevel, flat].flatMap((own) => [
+      [own, "linear"],
+      [own, "exponential"],
+    ])) {
       const regression = new CountRegression(
         readFrame(new Argument("data", data), new Argument("formula", STARRED), "mvnb"),
       );
-      const ranking = searchScores(regression, 9, "poisson");
+      const ranking = searchScores(regression, 9, "poisson", shape);
       assert.equal(ranking.length, 284);
       for (const found of ranking) {
-        const { logLikelihood, parameters } = fitScore(regression, found, "poisson");
+        const { logLikelihood, parameters } = fitScore(regression, found, "poisson", shape);
         near(found.logLikelihood, logLikelihood, 1e-7);
         near(found.delta, parameters.Delta.value, 1e-5);
       }

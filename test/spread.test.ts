@@ -26,7 +26,8 @@ describe("a call in parts", () => {
         seconds: 1,
       }));
     const { hands, part } = leadPart(name, inputs, dealer);
-    return mergeParts(name, structuredClone([part, ...hands.slice(1).map((hand) => followPart(name, inputs, hand))]));
+    const parts = structuredClone([part, ...hands.slice(1).map((hand) => followPart(name, inputs, hand))]);
+    return mergeParts(name, parts, part.needsData ? inputs : undefined);
   }
 
   for (const family of ["poisson", "nb1", "nb2"]) {
@@ -36,6 +37,13 @@ describe("a call in parts", () => {
         assert.deepEqual(inParts("SCORE_SEARCH", [rows, FORMULA, 9, family, 1000], count), whole);
     });
   }
+
+  it("gives an exponential search cell for cell, with and without a holdout", () => {
+    for (const holdout of [[], [0.4, 2]]) {
+      const inputs = [data, FORMULA, 7, "poisson", 12, "exponential", ...holdout];
+      assert.deepEqual(inParts("SCORE_SEARCH", inputs, 3), BMS.SCORE_SEARCH(...inputs));
+    }
+  });
 
   it("gives the comparison cell for cell", () =>
     assert.deepEqual(

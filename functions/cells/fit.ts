@@ -1,6 +1,8 @@
 /** Regression fits in cells: summary rows, then the header Term | Estimate | Std error, then the terms. */
 import { attempt, BmsError, shown } from "../../src/errors.js";
 import { nameKey, tidy } from "../../src/names.js";
+import { shapeOf } from "../../src/panels/raters.js";
+import { MOST_LOG_RELATIVITY } from "../../src/panels/score.js";
 import {
   criteria,
   termLabel,
@@ -45,6 +47,17 @@ export const NEEDED: Record<FitModel, Record<string, Rule>> = {
   "score-exp-poisson": SCORE,
   "score-exp-nb1": SCORE,
   "score-exp-nb2": SCORE,
+};
+
+const DISPERSED_SCORE = { ...SCORE, Tau: NOT_NEGATIVE };
+
+/** The rows that the whole law of a panel fit's claims needs. */
+export const NEEDED_FOR_LAW: typeof NEEDED = {
+  ...NEEDED,
+  "score-nb1": DISPERSED_SCORE,
+  "score-nb2": DISPERSED_SCORE,
+  "score-exp-nb1": DISPERSED_SCORE,
+  "score-exp-nb2": DISPERSED_SCORE,
 };
 
 const BALANCE = "Actual/expected";
@@ -146,6 +159,8 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   if (formula.history.length && !model.startsWith("score-")) rules["Portfolio frequency"] = POSITIVE_FREQUENCY;
   if (model === "gamma" && block.has("Shape")) rules.Shape = POSITIVE;
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
+  if (shapeOf({ model }) === "exponential")
+    rules.Delta = { ...NOT_NEGATIVE, most: MOST_LOG_RELATIVITY / (block.number("Levels", LEVELS) - 1) };
   const parameters: Record<string, Estimate> = {};
   for (const [label, rule] of Object.entries(rules)) parameters[label] = { value: block.number(label, rule) };
   const notes = argument.cells.flatMap((cells) => (nameKey(cells[left]) === "note" ? [String(cells[left + 1])] : []));

@@ -2,7 +2,7 @@
 import { fitCostEffect } from "../costs/effect-fit.js";
 import type { Maximum } from "../numerics/newton.js";
 import { fitRandomEffect } from "../panels/effect-fit.js";
-import { structureOf } from "../panels/raters.js";
+import { familyOf, shapeOf, structureOf } from "../panels/raters.js";
 import { fitScore } from "../panels/score-fit.js";
 import type { Coefficients } from "../regression/coefficients.js";
 import { CostRegression } from "../regression/cost-regression.js";
@@ -10,7 +10,6 @@ import { CountRegression } from "../regression/count-regression.js";
 import {
   usesEarlierRows,
   type CostFamily,
-  type CountFamily,
   type Fit,
   type GlmFamily,
   type PanelModel,
@@ -72,7 +71,7 @@ export function refit(given: Predictor, frame: Frame): Refit {
   if (usesEarlierRows(model)) {
     const counts = new KeptCounts(frame);
     const fit = model.startsWith("score-")
-      ? fitScore(counts, structureOf(given), model.replace("score-", "") as CountFamily)
+      ? fitScore(counts, structureOf(given), familyOf(given), shapeOf(given))
       : fitRandomEffect(counts, model as PanelModel);
     return { fit, covariance: counts.kept as Covariance, isRobust: false };
   }

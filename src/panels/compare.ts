@@ -1,5 +1,6 @@
 /** Every model of Boucher and Pigeon's tables 3 to 6, fitted on some policies and judged on the others. */
 import { attempt, BmsError, counted, failAt } from "../errors.js";
+import { LIMITS, roughly } from "../limits.js";
 import { rowsWhere, totalsBy } from "../numerics/groups.js";
 import { sum } from "../numerics/vectors.js";
 import type { Piece } from "../pieces.js";
@@ -12,8 +13,10 @@ import { validate, withExposure, type Validation } from "../regression/predict.j
 import { fitRandomEffect } from "./effect-fit.js";
 import { panelOf } from "./panel.js";
 import { predictRates } from "./predict.js";
+import { scoreModel } from "./raters.js";
 import { fitScore } from "./score-fit.js";
 import { searchScores } from "./score-search.js";
+import type { ScoreForm } from "./score.js";
 import { effectSeconds, ensureSearchable, glmSeconds, searchCosts, type Cost } from "./search-cost.js";
 
 export interface Comparison {
@@ -24,6 +27,7 @@ export interface Comparison {
 }
 
 const FAMILIES: CountFamily[] = ["poisson", "nb2", "nb1"];
+const SCORES = (["linear", "exponential"] as const).flatMap((shape) => FAMILIES.map((family) => ({ family, shape })));
 const EFFECTS: PanelModel[] = ["mvnb", "nbbeta", "hf-mvnb", "hf-nbbeta"];
 /** How far the paper searched. */
 const MOST_LEVELS = { poisson: 22, nb1: 16, nb2: 15 };
@@ -61,58 +65,76 @@ export function splitByPolicy(frame: Frame, share: number, seed: number): Split 
   return { fitting: side(0), holdout: side(1), moved };
 }
 
+export function movedNotes({ moved }: Split): string[] {
+  return moved ? [`${counted(moved, "policy", "policies")} of rare levels joined the fit instead of the holdout.`] : [];
+}
+
+export function judgedOn(holdout: Frame, fit: Fit): Validation {
+  return validate(holdout, withExposure(holdout, predictRates(fit, holdout)));
+}
+
 /** The seconds of each model, in the order of the comparison, when no search goes past so many levels. */
 function modelCosts(regression: CountRegression, mostLevels?: number): (levels: number) => number[] {
   const levelsOf = (family: CountFamily): number => mostLevels ?? MOST_LEVELS[family];
-  const searches = searchCosts(regression, levelsOf("poisson"), FAMILIES);
+  const searches = searchCosts(regression, levelsOf("poisson"), SCORES);
   const [glm, { plain, starred }] = [glmSeconds(regression), effectSeconds(regression)];
   return (levels) => [
     ...FAMILIES.map(() => glm),
     ...EFFECTS.map(() => plain),
     ...(regression.frame.history.length ? EFFECTS.map(() => starred) : []),
-    ...FAMILIES.map((family, i) => searches[i](Math.min(levels, levelsOf(family))) + glm),
+    ...SCORES.map(({ family }, i) => searches[i](Math.min(levels, levelsOf(family))) + glm),
   ];
+}
+
+/** The same, with 0 for each exponential score that would take the comparison past the limit. They are the last models. */
+function afforded(seconds: number[]): number[] {
+  const kept = seconds.slice(0, -FAMILIES.length);
+  for (const more of seconds.slice(kept.length)) kept.push(sum(kept) + more <= LIMITS.seconds.most ? more : 0);
+  return kept;
 }
 
 /** @param fitting The regression on the fitting side of the split. */
 export function comparisonCost(fitting: CountRegression, mostLevels?: number): Cost {
   const costs = modelCosts(fitting, mostLevels);
-  return (levels) => sum(costs(levels));
+  return (levels) => sum(afforded(costs(levels)));
 }
 
 /** The comparison as a piece for each model. */
 export function comparisonPieces(frame: Frame, share: number, seed: number, mostLevels?: number): Piece<Comparison>[] {
-  const { fitting, holdout, moved } = splitByPolicy(frame, share, seed);
+  const split = splitByPolicy(frame, share, seed);
+  const { fitting, holdout } = split;
   const regression = new CountRegression(fitting);
   const withoutHistory = (side: Frame): Frame => ({ ...side, history: [], experience: undefined });
   const [plain, starred] = [panelOf(withoutHistory(fitting), true), panelOf(fitting, true)];
   const costs = modelCosts(regression, mostLevels);
   const most = mostLevels ?? MOST_LEVELS.poisson;
-  ensureSearchable("This comparison", regression, most, (levels) => sum(costs(levels)));
-  function bestScore(family: CountFamily): Fit {
-    const [best] = searchScores(regression, mostLevels ?? MOST_LEVELS[family], family);
-    const fit = fitScore(regression, best, family);
+  ensureSearchable("This comparison", regression, most, (levels) => sum(afforded(costs(levels))));
+  function bestScore({ family, shape }: ScoreForm): Fit {
+    const [best] = searchScores(regression, mostLevels ?? MOST_LEVELS[family], family, shape);
+    const fit = fitScore(regression, best, family, shape);
     return { ...fit, notes: [...new Set([...best.notes, ...fit.notes])] };
   }
-  const tasks: [name: string, fit: () => Fit, judgedOn: Frame][] = [];
+  const tasks: [name: string, fit: () => Fit, heldOut: Frame][] = [];
   for (const family of FAMILIES) tasks.push([family, () => regression.glm(family), holdout]);
   for (const model of EFFECTS)
     tasks.push([model, () => fitRandomEffect(regression, model, plain), withoutHistory(holdout)]);
   if (frame.history.length) {
     for (const model of EFFECTS) tasks.push([`${model}*`, () => fitRandomEffect(regression, model, starred), holdout]);
   }
-  for (const family of FAMILIES) tasks.push([`score-${family}`, () => bestScore(family), holdout]);
+  for (const form of SCORES) tasks.push([scoreModel(form.family, form.shape), () => bestScore(form), holdout]);
 
-  const shared = moved
-    ? [`${counted(moved, "policy", "policies")} of rare levels joined the fit instead of the holdout.`]
-    : [];
-  function judge([name, makeFit, judgedOn]: (typeof tasks)[number], i: number): Comparison {
+  const needed = costs(most);
+  const seconds = afforded(needed);
+  function judge([name, makeFit, heldOut]: (typeof tasks)[number], i: number): Comparison {
+    if (!seconds[i]) {
+      const reason = `Left out: its search needs about ${roughly(needed[i])}, which would take the comparison over the limit of ${LIMITS.seconds.most} seconds.`;
+      return { name, notes: [reason, "Search fewer levels, or use SCORE_SEARCH with the same holdout and seed."] };
+    }
     const fit = attempt(makeFit);
     if (fit instanceof BmsError) return { name, notes: [fit.message] };
-    const means = attempt(() => withExposure(judgedOn, predictRates(fit, judgedOn)));
-    if (means instanceof BmsError) return { name, fit, notes: [means.message] };
-    return { name, fit, validation: validate(judgedOn, means), notes: [...(i ? [] : shared), ...fit.notes] };
+    const validation = attempt(() => judgedOn(heldOut, fit));
+    if (validation instanceof BmsError) return { name, fit, notes: [validation.message] };
+    return { name, fit, validation, notes: [...(i ? [] : movedNotes(split)), ...fit.notes] };
   }
-  const seconds = costs(most);
   return tasks.map((task, i) => ({ stage: `Fitting ${task[0]}`, seconds: seconds[i], work: () => judge(task, i) }));
 }

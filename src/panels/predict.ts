@@ -4,6 +4,7 @@ import { pick } from "../numerics/groups.js";
 import { usesEarlierRows, type Predictor } from "../regression/fit.js";
 import { failAtRow, type Frame } from "../regression/frame.js";
 import { annualRates } from "../regression/predict.js";
+import { claimChances } from "./next-claims.js";
 import { panelOf, refuseUnseen } from "./panel.js";
 import { isDynamic, raterOf, type Rater } from "./raters.js";
 
@@ -14,6 +15,8 @@ export interface NextYear {
   coefficient: number;
   /** The expected claims for an exposure of 1, on the rating factors of the policy's last row. */
   premium: number;
+  /** Of 0, 1, ... claims in that year, if they were asked for. The last is open. */
+  chances?: number[];
 }
 
 interface Visitor {
@@ -57,8 +60,11 @@ export function predictRates(fit: Predictor, frame: Frame): Float64Array {
   return rated;
 }
 
-/** An entry for each policy, in the order of the frame's. */
-export function nextYears(fit: Predictor, frame: Frame): NextYear[] {
+/**
+ * An entry for each policy, in the order of the frame's.
+ * @param lastClaims The count at which the chances end.
+ */
+export function nextYears(fit: Predictor, frame: Frame, lastClaims?: number): NextYear[] {
   const rates = annualRates(fit, frame);
   const years: NextYear[] = [];
   walk(fit, frame, rates, {
@@ -68,6 +74,7 @@ export function nextYears(fit: Predictor, frame: Frame): NextYear[] {
         level: rater.level(),
         coefficient: factor / rater.prior,
         premium: rates[row] * factor,
+        chances: lastClaims ? claimChances(rater.law(rates[row]), lastClaims) : undefined,
       }),
   });
   return years;

@@ -1,6 +1,7 @@
 /** How each panel model turns a policy's past into a premium, one year at a time. */
 import { brief } from "../errors.js";
 import type { CountFamily, FitModel, Predictor, ScoreModel } from "../regression/fit.js";
+import { betaNegativeBinomial, negativeBinomial, type ClaimLaw } from "./next-claims.js";
 import { firstLevel, levelAfter, relativity, type ScoreShape, type Structure } from "./score.js";
 
 export interface Rater {
@@ -12,6 +13,8 @@ export interface Rater {
   /** Next year's mean over lambda, or why there is none. */
   factor(): number | string;
   level(): number | undefined;
+  /** The law of next year's claims at this lambda. A negative binomial score must have been read with its Tau. */
+  law(lambda: number): ClaimLaw;
 }
 
 export const isBetaModel = (model: FitModel): boolean => model.endsWith("nbbeta");
@@ -35,14 +38,20 @@ export function familyOf({ model }: Pick<Predictor, "model">): CountFamily {
   return model.replace(/^score-(exp-)?/, "") as CountFamily;
 }
 
-function scoreRater(structure: Structure, delta: number, shape: ScoreShape): Rater {
+function scoreRater(fit: Pick<Predictor, "model" | "parameters">): Rater {
+  const [structure, shape, family] = [structureOf(fit), shapeOf(fit), familyOf(fit)];
+  const { Delta, Tau } = fit.parameters;
   let level = structure.entry;
   return {
     prior: 1,
     begin: (unknownYears) => void (level = firstLevel(structure.entry, unknownYears)),
     observe: (claims) => void (level = levelAfter(structure, level, claims)),
-    factor: () => relativity(delta, level, shape),
+    factor: () => relativity(Delta.value, level, shape),
     level: () => level,
+    law(lambda) {
+      const mean = lambda * relativity(Delta.value, level, shape);
+      return negativeBinomial(mean, family === "poisson" ? 0 : Tau.value * (family === "nb1" ? 1 : mean));
+    },
   };
 }
 
@@ -62,12 +71,13 @@ function effectRater(firstA: number, firstG: number, offset: number, nu: number,
         ? A / (G - offset)
         : `Nu has worn the running a down to ${brief(G)}, and at ${offset} or less no mean exists.`,
     level: () => undefined,
+    law: (lambda) => (offset ? betaNegativeBinomial(A, G, lambda) : negativeBinomial((lambda * A) / G, lambda / G)),
   };
 }
 
 export function raterOf(fit: Pick<Predictor, "model" | "parameters">): Rater {
-  const { Kappa, a, b, Nu, Delta, "Portfolio frequency": frequency } = fit.parameters;
-  if (fit.model.startsWith("score-")) return scoreRater(structureOf(fit), Delta.value, shapeOf(fit));
+  const { Kappa, a, b, Nu, "Portfolio frequency": frequency } = fit.parameters;
+  if (fit.model.startsWith("score-")) return scoreRater(fit);
   const [firstA, firstG, offset] = isBetaModel(fit.model) ? [b, a, 1] : [Kappa, Kappa, 0];
   return effectRater(firstA.value, firstG.value, offset, Nu?.value ?? 1, frequency?.value ?? 0);
 }

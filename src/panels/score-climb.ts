@@ -10,15 +10,16 @@
  * It is made afresh once any cell's expected claims are off by a factor of STALE. The kept matrix is thus within that
  * factor of the true one in every direction, and so is the gain that the last step predicts.
  *
- * There is no line search: where a step does not go well, the caller turns to `solveScore`. Only `overCells` and
- * `overLevels` know the shape of the relativity.
+ * There is no line search: where a step does not go well, the caller turns to `solveScore`. An exponential score
+ * differs in `overCells` and `overLevels`, in theta's bound, and in that b moves with theta and so is never kept.
  */
 import { factorInPlace, solveLower } from "../numerics/cholesky.js";
 import { dot, sequence } from "../numerics/vectors.js";
 import type { CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import type { Design } from "../regression/design.js";
-import { MOST_THETA } from "./score-fit.js";
+import type { Exponential } from "../regression/exponents.js";
+import { MOST_EXPONENT, MOST_THETA } from "./score-fit.js";
 
 const STALE = 1.5;
 /** The last step promises less than this, which bounds the error of the log-likelihood. */
@@ -42,10 +43,11 @@ function smallExp(x: number): number {
 
 /** What one structure makes of the data. Levels are counted from 0. */
 export interface LevelSums {
-  /** The sum of exposure x level in each cell. */
+  /** The sum of exposure x level in each cell. Only a linear score reads it. */
   cellLevels: Float64Array;
   levelClaims: Float64Array;
   meanLevel: number;
+  exponential?: Exponential;
 }
 
 export class ScoreClimb {
@@ -84,9 +86,12 @@ export class ScoreClimb {
   climb(point: Float64Array, structure: LevelSums): number | undefined {
     const { design, factor, y, w } = this;
     const { size } = design;
-    point[size] = Math.min(MOST_THETA, Math.max(0, point[size]));
+    const { exponential } = structure;
+    const most = exponential ? MOST_EXPONENT : MOST_THETA;
+    point[size] = Math.min(most, Math.max(0, point[size]));
     for (let steps = 0, least = -Infinity; steps < 2 * LONG_CLIMB; steps++) {
       const theta = point[size];
+      exponential?.rated.update(exponential.exponents, theta);
       const isFresh = this.overCells(point, structure);
       this.overLevels(theta, structure);
       if (!(this.value >= least)) return undefined;
@@ -94,7 +99,7 @@ export class ScoreClimb {
       const renews = !isFresh || steps >= LONG_CLIMB;
       if (renews && !this.renew()) return undefined;
       solveLower(factor, size, y);
-      if (renews || steps === 0) {
+      if (renews || steps === 0 || exponential) {
         design.addSum(w.fill(0), 0, this.withTheta);
         solveLower(factor, size, w);
       }
@@ -102,7 +107,7 @@ export class ScoreClimb {
       const shared = dot(w, w);
       if (!(2 * STALE * shared < this.bend)) return undefined;
       const [slope, bend] = [this.slope - dot(y, w), this.bend - shared];
-      point[size] = Math.min(MOST_THETA, Math.max(0, theta + slope / bend));
+      point[size] = Math.min(most, Math.max(0, theta + slope / bend));
       const move = point[size] - theta;
       const gain = dot(y, y) / 2 + move * (slope - (bend * move) / 2);
       const length = Math.max(Math.abs(move), this.moveCoefficients(point, move));
@@ -112,12 +117,13 @@ export class ScoreClimb {
   }
 
   /** Starts the sums, and writes g to y. Returns whether the factor still holds. */
-  private overCells(point: Float64Array, { cellLevels, meanLevel }: LevelSums): boolean {
+  private overCells(point: Float64Array, { cellLevels, meanLevel, exponential }: LevelSums): boolean {
     const { predictors, rates, due, factored, withTheta, y } = this;
     const { start, column, value } = this.design;
     const { cellExposure } = this.data;
     const theta = point[y.length];
     const perLevel = 1 / meanLevel;
+    const rated = exponential?.rated;
     let allDue = 0;
     let slope = 0;
     let isFresh = true;
@@ -132,8 +138,8 @@ export class ScoreClimb {
       const rate = Math.abs(change) < SMALL_CHANGE ? rates[cell] * smallExp(change) : Math.exp(predictor);
       predictors[cell] = predictor;
       rates[cell] = rate;
-      const scored = cellLevels[cell] * perLevel - cellExposure[cell];
-      const expected = rate * (cellExposure[cell] + theta * scored);
+      const scored = rated ? rated.first[cell] : cellLevels[cell] * perLevel - cellExposure[cell];
+      const expected = rate * (rated ? rated.value[cell] : cellExposure[cell] + theta * scored);
       allDue += due[cell] = expected;
       slope -= withTheta[cell] = rate * scored;
       for (let e = first; e < end; e++) y[column[e]] -= expected * value[e];
@@ -142,11 +148,17 @@ export class ScoreClimb {
     y[0] -= allDue;
     this.value = dot(this.observed, point) - allDue + this.data.constant;
     this.slope = slope;
-    this.bend = 0;
+    this.bend = rated ? dot(rates, rated.second) : 0;
     return isFresh;
   }
 
-  private overLevels(theta: number, { levelClaims, meanLevel }: LevelSums): void {
+  private overLevels(theta: number, { levelClaims, meanLevel, exponential }: LevelSums): void {
+    if (exponential) {
+      const scored = dot(levelClaims, exponential.exponents.z);
+      this.value += theta * scored;
+      this.slope += scored;
+      return;
+    }
     for (let level = 0; level < levelClaims.length; level++) {
       const claims = levelClaims[level];
       if (claims === 0) continue;

@@ -1,27 +1,40 @@
 /**
  * The claim-score model for one structure. It is searched as 1 + theta z, where z is (level - 1) over its mean, less 1.
  * That is the same model as 1 + delta (level - 1), but theta hardly moves the intercept or changes with the structure.
+ * The exponential score is searched as exp(theta z), with the z of `Exponents`.
  */
+import { brief, failAt } from "../errors.js";
 import { totalsBy, type Groups } from "../numerics/groups.js";
 import type { Maximum } from "../numerics/newton.js";
 import { sum } from "../numerics/vectors.js";
 import type { CountData } from "../regression/count-data.js";
 import type { CountRegression, Effort, Score } from "../regression/count-regression.js";
+import { exponentsOf, RatedExposure, type Exponential, type Exponents } from "../regression/exponents.js";
 import type { CountFamily, Fit } from "../regression/fit.js";
 import type { Derived } from "../regression/regression.js";
+import { exposuresOf } from "../regression/tally.js";
 import { historyTree, scoreLevels } from "./history-tree.js";
 import { panelOf } from "./panel.js";
-import type { Structure } from "./score.js";
+import { scoreModel } from "./raters.js";
+import { MOST_LOG_RELATIVITY, type ScoreShape, type Structure } from "./score.js";
 
 /** At theta = 1 level 1 is free of charge, and delta is infinite. */
 export const MOST_THETA = 1 - 1e-8;
 
-/** Where a structure puts the data. */
-export type Placing = Required<Pick<Score, "levels" | "cellLevels">>;
+/** An exponential score stops where the data's highest level pays this many times its lowest. */
+const STEEPEST = 1e8;
+export const MOST_EXPONENT = Math.log(STEEPEST);
+
+const NO_RISE = "Higher levels have no more claims, so Delta is on its boundary of 0.";
+
+/** Where a structure puts the data: for a linear score, or for an exponential one. */
+export type Placing = { levels: Groups } & ({ cellLevels: Float64Array } | { exponential: Exponential });
 
 export interface ScoreSolution {
   maximum: Maximum;
   delta: Derived;
+  /** The log of the searched relativity at level 1, which the intercept takes over. */
+  shift: Derived;
   note?: string;
 }
 
@@ -36,42 +49,88 @@ function isSpread({ of }: Groups, groupExposure: Float64Array): boolean {
   return of.some((level, group) => level !== first && groupExposure[group] > 0);
 }
 
+function scoreOf(data: CountData, placing: Placing): Score {
+  if ("exponential" in placing) {
+    const { mean, span } = placing.exponential.exponents;
+    return { ...placing, mean, range: [0, span ? MOST_EXPONENT : 0] };
+  }
+  const { levels, cellLevels } = placing;
+  const varies = isSpread(levels, data.groupExposure);
+  const mean = varies ? sum(cellLevels) / sum(data.cellExposure) : 1;
+  return { levels, cellLevels, mean, range: [0, varies ? MOST_THETA : 0] };
+}
+
 export function solveScore(
   regression: CountRegression,
   data: CountData,
-  { levels, cellLevels }: Placing,
+  placing: Placing,
   start: Float64Array,
   effort?: Effort,
 ): ScoreSolution {
-  const varies = isSpread(levels, data.groupExposure);
-  const mean = varies ? sum(cellLevels) / sum(data.cellExposure) : 1;
-  const score: Score = { levels, cellLevels, mean, range: [0, varies ? MOST_THETA : 0] };
+  const score = scoreOf(data, placing);
   const maximum = regression.solve(data, start, score, effort);
-  const { delta, note } = deltaOf(maximum.point[regression.design.size], mean);
-  return { maximum, delta, note: varies ? note : "Every row is at one level, so Delta cannot be estimated and is 0." };
+  const { delta, shift, note } = deltaOf(maximum.point[regression.design.size], score.mean, score.exponential);
+  const varies = score.range[1] > 0;
+  return {
+    maximum,
+    delta,
+    shift,
+    note: varies ? note : "Every row is at one level, so Delta cannot be estimated and is 0.",
+  };
+}
+
+type Slope = Omit<ScoreSolution, "maximum">;
+
+function linearDelta(theta: number, meanLevel: number): Slope {
+  const delta = { value: theta / (meanLevel * (1 - theta)), slopes: [1 / (meanLevel * (1 - theta) ** 2), 0] };
+  const shift = { value: Math.log1p(-theta), slopes: [-1 / (1 - theta), 0] };
+  if (theta < MOST_THETA) return { delta, shift, note: theta ? undefined : NO_RISE };
+  return { delta, shift, note: "The best relativities are proportional to level - 1; Delta stands for infinity." };
+}
+
+function exponentialDelta(theta: number, { mean, span }: Exponents): Slope {
+  const [delta, shift] = [1, -mean]
+    .map((times) => times / (span || 1))
+    .map((slope) => ({ value: theta * slope, slopes: [slope, 0] }));
+  if (theta < MOST_EXPONENT) return { delta, shift, note: theta ? undefined : NO_RISE };
+  const note = `Delta is on its upper boundary, where the data's highest level pays ${brief(STEEPEST)} times its lowest. The best value is higher, and may be infinite.`;
+  return { delta, shift, note };
 }
 
 /** Delta, and what to say if it is on a boundary. */
-export function deltaOf(theta: number, meanLevel: number): Omit<ScoreSolution, "maximum"> {
-  const delta = { value: theta / (meanLevel * (1 - theta)), slopes: [1 / (meanLevel * (1 - theta) ** 2), 0] };
-  if (theta === 0) return { delta, note: "Higher levels have no more claims, so Delta is on its boundary of 0." };
-  if (theta < MOST_THETA) return { delta };
-  return { delta, note: "The best relativities are proportional to level - 1; Delta stands for infinity." };
+export function deltaOf(theta: number, meanLevel: number, exponential?: Exponential): Slope {
+  return exponential ? exponentialDelta(theta, exponential.exponents) : linearDelta(theta, meanLevel);
 }
 
-export function fitScore(regression: CountRegression, structure: Structure, family: CountFamily): Fit {
-  const { frame } = regression;
+export function fitScore(
+  regression: CountRegression,
+  structure: Structure,
+  family: CountFamily,
+  shape: ScoreShape = "linear",
+): Fit {
+  const { frame, design } = regression;
   const panel = panelOf(frame, true);
   const tree = historyTree(panel, frame, structure.levels);
   const data = regression.data(family, tree.rows);
   const levels = scoreLevels(tree, structure);
-  const weighted = frame.exposure.map((exposure, row) => exposure * levels.of[tree.rows.of[row]]);
-  const placing = { levels, cellLevels: totalsBy(regression.design.cells, weighted) };
-  const { maximum, delta, note } = solveScore(regression, data, placing, regression.firstGuess(family));
-  const theta = maximum.point[regression.design.size];
+  function place(): Placing {
+    if (shape === "exponential") {
+      const rated = new RatedExposure(exposuresOf(design.cells, tree.rows, frame.exposure));
+      return { levels, exponential: { exponents: exponentsOf(levels, data.groupExposure), rated } };
+    }
+    const weighted = frame.exposure.map((exposure, row) => exposure * levels.of[tree.rows.of[row]]);
+    return { levels, cellLevels: totalsBy(design.cells, weighted) };
+  }
+  const { maximum, delta, shift, note } = solveScore(regression, data, place(), regression.firstGuess(family));
+  const logTop = delta.value * (structure.levels - 1);
+  if (shape === "exponential" && logTop > MOST_LOG_RELATIVITY)
+    failAt(
+      "levels",
+      `with a Delta of ${brief(delta.value)}, the top level would pay exp(${brief(logTop)}) times level 1, which is too large to compute with. Use fewer levels, or the linear shape.`,
+    );
   const dispersion = regression.dispersion(family, maximum);
   return regression.report(maximum, {
-    model: `score-${family}`,
+    model: scoreModel(family, shape),
     parameters: {
       Levels: { value: structure.levels },
       Jump: { value: structure.jump },
@@ -82,6 +141,6 @@ export function fitScore(regression: CountRegression, structure: Structure, fami
     },
     extra: scoreParameters(family),
     notes: [note ?? false, ...dispersion.notes],
-    shift: { value: Math.log1p(-theta), slopes: [-1 / (1 - theta), 0] },
+    shift,
   });
 }

@@ -9,14 +9,15 @@ import { doPieces, type Piece } from "../pieces.js";
 import { reportProgress } from "../progress.js";
 import { merger, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
+import { exponentsOf, RatedExposure, type Exponential } from "../regression/exponents.js";
 import { criteria, type CountFamily } from "../regression/fit.js";
-import { exposuresOf, type Exposures } from "../regression/tally.js";
+import { exposuresOf, mergeExposures, type Exposures } from "../regression/tally.js";
 import { claimsByLevel, Classifier, levelsFrom, rises, sumLevels, type HistoryClasses } from "./history-classes.js";
 import { historyTree, type HistoryTree } from "./history-tree.js";
 import { panelOf } from "./panel.js";
 import { ScoreClimb } from "./score-climb.js";
-import { deltaOf, scoreParameters, solveScore } from "./score-fit.js";
-import type { Structure } from "./score.js";
+import { deltaOf, scoreParameters, solveScore, type Placing } from "./score-fit.js";
+import type { ScoreShape, Structure } from "./score.js";
 import { ensureSearchable, searchCost, structureCount } from "./search-cost.js";
 
 export { structureCount };
@@ -68,6 +69,8 @@ class ScoreSearch {
   private readonly exposures: Exposures;
   /** By entry level, the sum of exposure x level in each cell under the latest rule. */
   private readonly cellLevels: Float64Array[];
+  /** For an exponential score instead, the exposure by cell and class under the latest rule, and its sums. */
+  private readonly byClass?: { units: Exposures; rated: RatedExposure };
   private readonly cold: Float64Array;
   /** From this many levels on, every boundary gets a look inside. */
   private readonly doubtsFrom: number;
@@ -77,19 +80,26 @@ class ScoreSearch {
     tree: HistoryTree,
     private readonly byHistory: CountData,
     private readonly mostLevels: number,
+    shape: ScoreShape,
   ) {
     const { frame, design } = regression;
     this.classifier = new Classifier(tree, mostLevels);
     this.merge = merger(byHistory);
     this.exposures = exposuresOf(design.cells, tree.rows, frame.exposure);
     this.cellLevels = Array.from({ length: mostLevels }, () => design.perCell());
+    if (shape === "exponential") {
+      const { start, group, exposure } = this.exposures;
+      const units = { start: start.slice(), group: group.slice(), exposure: exposure.slice() };
+      this.byClass = { units, rated: new RatedExposure(units) };
+    }
     this.cold = regression.firstGuess(byHistory.family);
     this.doubtsFrom = structureCount(mostLevels) * frame.rows <= SMALL_SEARCH ? 2 : this.firstDeceived();
   }
 
   private rule(levels: number, jump: number): Rule {
     const classes = this.classifier.classesOf({ levels, jump });
-    sumLevels(classes, this.exposures, this.cellLevels);
+    if (!this.byClass) sumLevels(classes, this.exposures, this.cellLevels);
+    else if (this.byHistory.family !== "nb2") mergeExposures(this.exposures, classes.histories, this.byClass.units);
     return { jump, classes, data: this.merge(classes.histories) };
   }
 
@@ -109,8 +119,15 @@ class ScoreSearch {
   }
 
   /** @param entry Counted from 0. */
-  private solve({ jump, classes, data }: Rule, entry: number, start: Float64Array, looksInside: boolean): Solved {
-    const placing = { levels: levelsFrom(classes, entry), cellLevels: this.cellLevels[entry] };
+  private exponential({ classes, data }: Rule, entry: number): Exponential | undefined {
+    const rated = this.byClass?.rated;
+    return rated && { exponents: exponentsOf(levelsFrom(classes, entry), data.groupExposure), rated };
+  }
+
+  private solve(rule: Rule, entry: number, start: Float64Array, looksInside: boolean): Solved {
+    const { jump, classes, data } = rule;
+    const [levels, exponential] = [levelsFrom(classes, entry), this.exponential(rule, entry)];
+    const placing: Placing = exponential ? { levels, exponential } : { levels, cellLevels: this.cellLevels[entry] };
     const from = (point: Float64Array): ReturnType<typeof solveScore> | BmsError =>
       attempt(() => solveScore(this.regression, data, placing, point, { tolerance: TOLERANCE, looksInside }));
     let solution = from(start);
@@ -129,9 +146,10 @@ class ScoreSearch {
     const climb = (entry: number, point: Float64Array): Solved | undefined => {
       if (!climber || !claimsByLevel(classes, entry, data, levelClaims)) return undefined;
       const cellLevels = this.cellLevels[entry];
-      const meanLevel = sum(cellLevels) / exposure;
-      const logLikelihood = climber.climb(point, { cellLevels, levelClaims, meanLevel });
-      const { delta, note } = deltaOf(point[this.regression.design.size], meanLevel);
+      const exponential = this.exponential(rule, entry);
+      const meanLevel = exponential?.exponents.mean ?? sum(cellLevels) / exposure;
+      const logLikelihood = climber.climb(point, { cellLevels, levelClaims, meanLevel, exponential });
+      const { delta, note } = deltaOf(point[this.regression.design.size], meanLevel, exponential);
       if (logLikelihood === undefined || (note && looksInside)) return undefined;
       return { point, delta: delta.value, logLikelihood, note };
     };
@@ -180,18 +198,23 @@ class ScoreSearch {
 
 const fitsOfJump = (jump: number, mostLevels: number): number => sum(sequence(jump + 1, mostLevels));
 
-/** The search as a piece for each jump. */
+/**
+ * The search as a piece for each jump.
+ * @param afterwards The seconds of work that will follow it, which count towards the limit.
+ */
 export function searchPieces(
   regression: CountRegression,
   mostLevels: number,
   family: CountFamily,
+  shape: ScoreShape,
+  afterwards = 0,
 ): Piece<Candidate[]>[] {
   const { frame } = regression;
   const tree = historyTree(panelOf(frame, true), frame, mostLevels);
   const byHistory = regression.data(family, tree.rows);
-  const cost = searchCost(regression, tree, byHistory);
-  ensureSearchable("This search", regression, mostLevels, cost);
-  const search = new ScoreSearch(regression, tree, byHistory, mostLevels);
+  const cost = searchCost(regression, tree, byHistory, shape);
+  ensureSearchable("This search", regression, mostLevels, (levels) => cost(levels) + afterwards);
+  const search = new ScoreSearch(regression, tree, byHistory, mostLevels, shape);
   const perFit = (cost(mostLevels) - cost(1)) / structureCount(mostLevels);
   return sequence(1, mostLevels - 1).map((jump) => ({
     stage: `Searching jumps of ${jump} (${family})`,
@@ -200,6 +223,11 @@ export function searchPieces(
   }));
 }
 
-export function searchScores(regression: CountRegression, mostLevels: number, family: CountFamily): Candidate[] {
-  return ranked(doPieces(searchPieces(regression, mostLevels, family)).flat());
+export function searchScores(
+  regression: CountRegression,
+  mostLevels: number,
+  family: CountFamily,
+  shape: ScoreShape = "linear",
+): Candidate[] {
+  return ranked(doPieces(searchPieces(regression, mostLevels, family, shape)).flat());
 }

@@ -2,8 +2,18 @@
  * The claim score (Boucher and Pigeon, section 3): a -1/+jump scale whose level l has the relativity 1 + delta (l - 1)
  * or, in its exponential shape, exp(delta (l - 1)).
  */
+import type { CountFamily } from "../regression/fit.js";
 
 export type ScoreShape = "linear" | "exponential";
+
+/** What a search holds fixed. */
+export interface ScoreForm {
+  family: CountFamily;
+  shape: ScoreShape;
+}
+
+/** The most that an exponential score's Delta x (levels - 1) may be: its top relativity is then under 1e100. */
+export const MOST_LOG_RELATIVITY = 230;
 
 /** Levels are numbered from 1. */
 export interface Structure {

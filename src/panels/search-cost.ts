@@ -7,16 +7,21 @@ import { ensureQuick, LIMITS } from "../limits.js";
 import { sequence } from "../numerics/vectors.js";
 import type { CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
-import type { CountFamily } from "../regression/fit.js";
 import { unitCount } from "../regression/tally.js";
 import { historyTree, type HistoryTree } from "./history-tree.js";
 import { panelOf } from "./panel.js";
+import type { ScoreForm, ScoreShape } from "./score.js";
 
 /** Seconds, by the most levels searched. */
 export type Cost = (mostLevels: number) => number;
 
 /** Newton steps: for a structure that starts from its neighbours, for a GLM, and for a random effect. */
 const [WARM_STEPS, GLM_STEPS, EFFECT_STEPS] = [1.8, 6, 10];
+/**
+ * A Poisson search climbs instead (`ScoreClimb`): so many light steps for a structure. Its full steps are for each number
+ * of levels: a look for a deceptive boundary, and the factors of one more jump.
+ */
+const [CLIMB_STEPS, STEPS_PER_LEVEL] = [2.5, 4];
 /** What one unit of a family's tally adds to a step. */
 const PER_UNIT = { poisson: 0, nb1: 150, nb2: 18 };
 
@@ -38,22 +43,43 @@ function step(regression: CountRegression): number {
   return cells + terms;
 }
 
-export function searchCost(regression: CountRegression, tree: HistoryTree, { family, tally }: CountData): Cost {
+/** A step with a kept factor: one pass over the cells' entries, and three triangular solves. */
+function lightStep({ design }: CountRegression): number {
+  return design.cells.count * (22 + 4 * design.width) + 1000 + 2 * design.size ** 2;
+}
+
+export function searchCost(
+  regression: CountRegression,
+  tree: HistoryTree,
+  { family, tally }: CountData,
+  shape: ScoreShape,
+): Cost {
   const [{ rows }, cells, histories] = [regression.frame, regression.design.cells.count, tree.parent.length];
   const units = tally ? unitCount(tally) : 0;
-  const perStep = step(regression) + PER_UNIT[family] * units;
-  const perRule = 15 * histories + 5 * Math.min(rows, cells * histories) + 5 * units;
+  const exposures = Math.min(rows, cells * histories);
+  const climbs = family === "poisson";
+  const [steps, perStep] = climbs
+    ? [CLIMB_STEPS, lightStep(regression)]
+    : [WARM_STEPS, step(regression) + PER_UNIT[family] * units];
+  const perRule = 15 * histories + 5 * exposures + 5 * units;
+  const perLevel = climbs ? STEPS_PER_LEVEL * step(regression) : 0;
   const setUp = 250 * rows + GLM_STEPS * step(regression);
   return (levels) => {
     const classes = Math.min(histories, levels ** 3 / 4);
-    return (setUp + (perRule * levels ** 2) / 2 + structureCount(levels) * (WARM_STEPS * perStep + 15 * classes)) / 1e9;
+    // At each step an exponential score sums the exposure of every class in every cell. Most cells have few of the classes.
+    const rated = shape === "linear" || family === "nb2" ? 0 : 12 * cells + 0.8 * Math.min(exposures, cells * classes);
+    const perFit = steps * (perStep + rated) + 15 * classes;
+    return (setUp + perLevel * (levels - 1) + (perRule * levels ** 2) / 2 + structureCount(levels) * perFit) / 1e9;
   };
 }
 
-export function searchCosts(regression: CountRegression, mostLevels: number, families: CountFamily[]): Cost[] {
+export function searchCosts(regression: CountRegression, mostLevels: number, forms: ScoreForm[]): Cost[] {
   const { frame } = regression;
   const tree = historyTree(panelOf(frame, true), frame, mostLevels);
-  return families.map((family) => searchCost(regression, tree, regression.data(family, tree.rows)));
+  const data: Partial<Record<ScoreForm["family"], CountData>> = {};
+  return forms.map(({ family, shape }) =>
+    searchCost(regression, tree, (data[family] ??= regression.data(family, tree.rows)), shape),
+  );
 }
 
 /** A fit of so many steps, with its standard errors and predictions. */
@@ -63,6 +89,11 @@ function fitSeconds(regression: CountRegression, steps: number, perStep: number)
 
 export function glmSeconds(regression: CountRegression): number {
   return fitSeconds(regression, GLM_STEPS, 20 * regression.frame.rows);
+}
+
+/** One structure's own fit, and its predictions on a holdout of so many rows. */
+export function judgingSeconds(regression: CountRegression, heldRows: number): number {
+  return glmSeconds(regression) + (200 * heldRows) / 1e9;
 }
 
 /** One random-effect fit, without and with the years before the data. Each pair of a policy's rating cells has a term. */

@@ -1,7 +1,7 @@
 /**
  * The Poisson, NB1 and NB2 log-likelihoods with their derivatives (Boucher and Pigeon, section 2.1), for the mean
- * exposure x exp(x'beta) x (1 + theta z), where z is the score of a level. A plain GLM has one level, and holds theta at 0.
- * The model's own parameters are theta and s = ln tau.
+ * exposure x exp(x'beta) x (1 + theta z), where z is the score of a level. An exponential score has exp(theta z) for the last
+ * factor. A plain GLM has one level, and holds theta at 0. The model's own parameters are theta and s = ln tau.
  */
 import { totalsBy, type Groups } from "../numerics/groups.js";
 import type { Objective } from "../numerics/newton.js";
@@ -9,15 +9,17 @@ import { rising } from "../numerics/rising.js";
 import { quickLog1p } from "../numerics/special.js";
 import type { CountData } from "./count-data.js";
 import type { Design } from "./design.js";
+import type { Exponential } from "./exponents.js";
 import { mergeTally, spareTally, unitCount, type Tally } from "./tally.js";
 
-/** The score z of level l, counted from 0, is l / mean - 1. */
+/** In a linear score, the z of level l, counted from 0, is l / mean - 1. */
 export interface Scoring {
   /** The level of each group of the data. */
   levels: Groups;
   /** The sum of exposure x level in each cell. A plain GLM has none. */
   cellLevels?: Float64Array;
   mean: number;
+  exponential?: Exponential;
 }
 
 /** The value, and the derivatives in theta and in s. Second derivatives are held with their signs turned. */
@@ -37,9 +39,11 @@ export class CountLikelihood {
   private readonly bend: Float64Array;
   private readonly withTheta: Float64Array;
   private readonly withS: Float64Array;
-  /** By level: 1 + theta z, and the derivative of its log. */
+  /** By level: the relativity, and the derivative of its log. */
   private ratio = new Float64Array(0);
   private lever = new Float64Array(0);
+  /** The second derivative of that log is -lever^2 times this: 1 in a linear score, and 0 in an exponential one. */
+  private concavity = 1;
   /** Work space that one objective hands on to the next. */
   private spare?: Tally;
 
@@ -50,18 +54,21 @@ export class CountLikelihood {
   /** An objective holds until the next one is made. */
   objective(data: CountData, scoring: Scoring): Objective {
     const { design } = this;
-    const { levels, mean } = scoring;
+    const { levels, mean, exponential } = scoring;
     const [theta, s, width] = [design.size, design.size + 1, design.size + 2];
     const levelClaims = totalsBy(levels, data.groupClaims);
     const { family, tally } = data;
     const rest = family === "nb2" ? this.quadratic(data, tally as Tally, levels) : this.linear(data, scoring);
     [this.ratio, this.lever] = [new Float64Array(levels.count), new Float64Array(levels.count)];
+    this.concavity = exponential ? 0 : 1;
+    if (exponential) this.lever.set(exponential.exponents.z);
     return (point, gradient, information) => {
       const { ratio, lever } = this;
       design.predict(point, this.predictors);
       for (let level = 0; level < ratio.length; level++) {
         const score = level / mean - 1;
-        lever[level] = score / (ratio[level] = 1 + point[theta] * score);
+        if (exponential) ratio[level] = Math.exp(point[theta] * lever[level]);
+        else lever[level] = score / (ratio[level] = 1 + point[theta] * score);
       }
       const tau = Math.exp(point[s]);
       const totals = rest(tau, point[theta]);
@@ -71,7 +78,7 @@ export class CountLikelihood {
         if (levelClaims[level] === 0) continue;
         totals.value += levelClaims[level] * Math.log(ratio[level]);
         totals.theta += levelClaims[level] * lever[level];
-        totals.thetaTheta += levelClaims[level] * lever[level] ** 2;
+        totals.thetaTheta += this.concavity * levelClaims[level] * lever[level] ** 2;
       }
 
       design.addSum(gradient, 0, this.slope);
@@ -88,12 +95,12 @@ export class CountLikelihood {
   }
 
   /**
-   * -kappa x mean, where kappa is 1 for Poisson and ln(1 + tau) / tau for NB1. It is linear in exposure and in z, so
-   * each cell needs only two sums, whatever the number of its levels.
+   * -kappa x mean, where kappa is 1 for Poisson and ln(1 + tau) / tau for NB1. It is linear in exposure, so
+   * each cell of a linear score needs only two sums, whatever the number of its levels.
    */
   private linear(
     { family, cellExposure, cellClaims }: CountData,
-    { cellLevels, mean }: Scoring,
+    { cellLevels, mean, exponential }: Scoring,
   ): (tau: number, theta: number) => Totals {
     return (tau, theta) => {
       const { predictors, slope, bend, withTheta, withS } = this;
@@ -102,10 +109,14 @@ export class CountLikelihood {
       let value = 0;
       let allDue = 0;
       let allLevered = 0;
+      let thetaTheta = 0;
+      const rated = exponential?.rated;
+      exponential?.rated.update(exponential.exponents, theta);
       for (let cell = 0; cell < predictors.length; cell++) {
         const rate = kappa * Math.exp(predictors[cell]);
-        const scored = cellLevels ? cellLevels[cell] / mean - cellExposure[cell] : 0;
-        const due = rate * (cellExposure[cell] + theta * scored);
+        const scored = rated ? rated.first[cell] : cellLevels ? cellLevels[cell] / mean - cellExposure[cell] : 0;
+        const due = rate * (rated ? rated.value[cell] : cellExposure[cell] + theta * scored);
+        if (rated) thetaTheta += rate * rated.second[cell];
         value += cellClaims[cell] * predictors[cell] - due;
         allDue += bend[cell] = due;
         allLevered += withTheta[cell] = rate * scored;
@@ -113,7 +124,7 @@ export class CountLikelihood {
         withS[cell] = growth * due;
       }
       const ss = -allDue * (tau / ((1 + tau) ** 2 * kappa) + growth);
-      return { value, theta: -allLevered, thetaTheta: 0, s: -growth * allDue, sTheta: growth * allLevered, ss };
+      return { value, theta: -allLevered, thetaTheta, s: -growth * allDue, sTheta: growth * allLevered, ss };
     };
   }
 
@@ -141,7 +152,7 @@ export class CountLikelihood {
         const curve = slope + rows * shape * shape * second;
         totals.value += rows * (further * logTau + log);
         totals.theta += slope * lever;
-        totals.thetaTheta += (slope - curve) * lever * lever;
+        totals.thetaTheta += (this.concavity * slope - curve) * lever * lever;
         totals.s += rows * further - slope;
         totals.sTheta += curve * lever;
         totals.ss -= curve;
@@ -182,7 +193,7 @@ export class CountLikelihood {
     { start, slot, group, rows: weight, claims }: Tally,
     tau: number,
   ): Totals {
-    const { predictors, ratio, lever } = this;
+    const { predictors, ratio, lever, concavity } = this;
     let value = 0;
     let theta = 0;
     let thetaTheta = 0;
@@ -216,7 +227,7 @@ export class CountLikelihood {
         mixed += twist;
         allPlain += plain;
         theta -= pull * z;
-        thetaTheta += pull * (damped - 1) * z * z;
+        thetaTheta += pull * (damped - concavity) * z * z;
         sTheta += twist * z;
       }
       value += cellClaims[cell] * predictors[cell];

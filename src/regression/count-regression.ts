@@ -13,6 +13,7 @@ import { logTrials, Regression, type Range } from "./regression.js";
 const LOG_TAU: Range = [Math.log(1e-7), Math.log(1e7)];
 const TAU_TRIALS = logTrials(1e-4, 100);
 const THETA_TRIALS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97];
+const EXPONENT_TRIALS = [0.25, 0.5, 1, 1.5, 2.5, 4, 6, 9];
 const MOST_LEAK = 1e-7;
 /** A slope by level on the year can put the intercept in the thousands, which a level with no claims must outweigh. */
 const MOST_DEEPENINGS = 10;
@@ -20,7 +21,7 @@ const MOST_DEEPENINGS = 10;
 const NO_SCORE: Score = { levels: oneGroup(1), mean: 1, range: [0, 0] };
 
 export interface Score extends Scoring {
-  /** The range of theta in the relativity 1 + theta z. */
+  /** The range of theta in the relativity 1 + theta z, or exp(theta z). */
   range: Range;
 }
 
@@ -57,7 +58,7 @@ export class CountRegression extends Regression {
       objective,
       start,
       ranges,
-      looksInside ? [THETA_TRIALS, TAU_TRIALS] : [],
+      looksInside ? [score.exponential ? EXPONENT_TRIALS : THETA_TRIALS, TAU_TRIALS] : [],
       tolerance,
     );
     if (data.family === "poisson" || !this.isEquidispersed(maximum)) return maximum;

@@ -82,6 +82,23 @@ export function exposuresOf(cells: Groups, groups: Groups, exposure: Float64Arra
   return units;
 }
 
+/** Merges, within each cell, the units whose groups fall in the same new group. */
+export function mergeExposures({ start, group, exposure }: Exposures, { of, count }: Groups, into: Exposures): void {
+  const latest = new Int32Array(count).fill(-1);
+  for (let cell = 1, unit = 0, size = 0; cell < start.length; cell++) {
+    for (const first = size, end = start[cell]; unit < end; unit++) {
+      const merged = of[group[unit]];
+      if (latest[merged] < first) {
+        into.group[size] = merged;
+        into.exposure[size] = 0;
+        latest[merged] = size++;
+      }
+      into.exposure[latest[merged]] += exposure[unit];
+    }
+    into.start[cell] = size;
+  }
+}
+
 /** @param only The rows to take. By default, all. */
 export function tallyOf(cells: Groups, slots: Groups, groups: Groups, claims: Float64Array, only?: Int32Array): Tally {
   const { rows, start } = sortByGroup(cells, sortByGroup(slots, only).rows);

@@ -3,7 +3,15 @@ import { Argument } from "../../functions/cells/argument.js";
 import { readFrame } from "../../functions/cells/data/frame.js";
 import { attempt, BmsError } from "../../src/errors.js";
 import { comparisonCost, splitByPolicy } from "../../src/panels/compare.js";
-import { effectSeconds, ensureSearchable, glmSeconds, searchCosts, type Cost } from "../../src/panels/search-cost.js";
+import type { ScoreShape } from "../../src/panels/score.js";
+import {
+  effectSeconds,
+  ensureSearchable,
+  glmSeconds,
+  judgingSeconds,
+  searchCosts,
+  type Cost,
+} from "../../src/panels/search-cost.js";
 import { CountRegression } from "../../src/regression/count-regression.js";
 import type { CountFamily } from "../../src/regression/fit.js";
 
@@ -13,8 +21,11 @@ export interface ScoreWork {
   mostLevels: number;
   /** The family to search. Without one, a random-effect model is fitted. */
   family?: CountFamily;
+  shape?: ScoreShape;
   /** The share held out, if all models are compared. */
   holdout?: number;
+  /** The share held out, and how many structures are judged on it, if any are. */
+  runnersUp?: { holdout: number; count: number };
 }
 
 export type Forecast = { seconds: number } | { refusal: string };
@@ -35,14 +46,29 @@ function slowness(): number {
   return Math.min(4, Math.max(0.3, best / TRIAL_MILLISECONDS));
 }
 
-export function forecastScore({ data, formula, mostLevels, family, holdout }: ScoreWork): Forecast {
+export function forecastScore({
+  data,
+  formula,
+  mostLevels,
+  family,
+  shape = "linear",
+  holdout,
+  runnersUp,
+}: ScoreWork): Forecast {
   const start = performance.now();
   const frame = readFrame(new Argument("data", data), new Argument("formula", formula), "mvnb");
   const regression = new CountRegression(frame);
   // Each call of the plan reads the data again: the fit and its premiums, and then one for each of `searches`.
   const reading = (performance.now() - start) / 1000;
   const searches: [subject: string, on: CountRegression, cost: Cost][] = [];
-  if (family) searches.push(["This search", regression, searchCosts(regression, mostLevels, [family])[0]]);
+  if (family) searches.push(["This search", regression, searchCosts(regression, mostLevels, [{ family, shape }])[0]]);
+  if (family && runnersUp) {
+    const split = splitByPolicy(frame, runnersUp.holdout, 1);
+    const fitting = new CountRegression(split.fitting);
+    const [cost] = searchCosts(fitting, mostLevels, [{ family, shape }]);
+    const judging = runnersUp.count * judgingSeconds(fitting, split.holdout.rows);
+    searches.push(["This search", fitting, (levels) => cost(levels) + judging]);
+  }
   if (holdout !== undefined) {
     const fitting = new CountRegression(splitByPolicy(frame, holdout, 1).fitting);
     searches.push(["This comparison", fitting, comparisonCost(fitting, mostLevels)]);

@@ -17,6 +17,8 @@ export interface Part {
   /** What each of its pieces gave, by the piece's index. */
   done: [piece: number, value: unknown][];
   top?: number;
+  /** Whether merging needs the call's inputs again. */
+  needsData?: boolean;
   /** What reading the arguments had to say. It is the same in every part. */
   notes: string[];
 }
@@ -25,10 +27,12 @@ export interface Part {
 function doPart(name: DivisibleName, inputs: readonly unknown[], choose: (seconds: number[]) => number[]): Part {
   const part: Part = { done: [], notes: [] };
   function body(...args: unknown[]): Result {
-    const { pieces, top } = workOf(name).divide(...args);
+    const division = workOf(name).divide(...args);
+    const pieces = division.pieces();
     const own = choose(pieces.map(({ seconds }) => seconds));
     part.done = doPieces(own.map((piece) => pieces[piece])).map((value, i) => [own[i], value]);
-    part.top = top;
+    part.top = division.top;
+    part.needsData = Boolean(division.tableFromData);
     part.notes = args.flatMap((argument) => (argument instanceof Argument ? argument.notes : []));
     return "";
   }
@@ -52,12 +56,15 @@ export function followPart(name: DivisibleName, inputs: readonly unknown[], { pi
   return doPart(name, inputs, () => pieces);
 }
 
-export function mergeParts(name: DivisibleName, parts: readonly Part[]): Result {
-  const done = parts.flatMap((part) => part.done).sort(([a], [b]) => a - b);
-  const [{ top, notes }] = parts;
-  const table = workOf(name).table(
-    done.map(([, value]) => value),
-    top,
-  );
-  return finish(annotated(table, notes));
+/** @param inputs Those of the call, if the parts need its data. */
+export function mergeParts(name: DivisibleName, parts: readonly Part[], inputs: readonly unknown[] = []): Result {
+  const done = parts
+    .flatMap((part) => part.done)
+    .sort(([a], [b]) => a - b)
+    .map(([, value]) => value);
+  const [{ top, notes, needsData }] = parts;
+  const work = workOf(name);
+  if (!needsData) return finish(annotated(work.table(done, top), notes));
+  const body = (...args: unknown[]): Result => work.divide(...args).tableFromData?.(done) ?? work.table(done, top);
+  return run(CATALOGUE[name], body, inputs);
 }

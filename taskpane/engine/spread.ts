@@ -66,7 +66,9 @@ async function spreadInPlace(name: DivisibleName, inputs: unknown[], control: Co
     fractions[0] = 1;
     const parts = [led?.part, ...(await Promise.all(followers ?? []))];
     if (!parts.every((part) => part !== undefined)) throw failure;
-    return await inPlace("mergeParts", [name, parts], { signal });
+    if (!parts[0].needsData) return await inPlace("mergeParts", [name, parts], { signal });
+    control.onProgress?.({ stage: "Judging the best on the holdout" });
+    return await inPlace("mergeParts", [name, parts, inputs], { signal });
   } finally {
     all.abort();
     for (; spare > 0; spare--) leavePlace();

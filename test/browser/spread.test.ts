@@ -25,9 +25,10 @@ describe("a call spread over the Workers", () => {
 
   for (const call of [
     ["SCORE_SEARCH", data, formula, 16, "nb2", 2000],
+    ["SCORE_SEARCH", data, formula, 16, "nb2", 12, "exponential", 0.3],
     ["COMPARE_MODELS", data, formula, 0.3, 1, 9],
   ]) {
-    it(`gives ${call[0]} cell for cell as one Worker does`, async () => {
+    it(`gives ${call[0]}(${call.slice(3)}) cell for cell as one Worker does`, async () => {
       const [single, several] = [await withCores(1, call), await withCores(4, call)];
       assert.equal(single.workers, 1);
       assert.ok(several.workers > 1);

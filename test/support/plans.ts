@@ -83,6 +83,8 @@ const ON_DATA = {
     tariffPlan({ ...tariff, severity: { cost: "cost", cap: "", family: "gamma", without: [] } }, given),
   "Experience rating": (given) => experiencePlan({ counts, costs, model: "gamma", withMoney: true }, given),
   "Claim score": (given) => scorePlan(score, given),
+  "an exponential score, judged and with chances": (given) =>
+    scorePlan({ ...score, shape: "exponential", withRunnersUp: true, withChances: true }, given),
   "a panel model": (given) => scorePlan({ ...score, model: "mvnb" }, given),
 };
 

@@ -9,7 +9,7 @@ import { Message } from "../../ui/status.js";
 import { formulaInput } from "../shared/columns.js";
 import { rowsInUse } from "../shared/left-out.js";
 import { typedValue } from "../shared/typed-values.js";
-import type { ScoreAnswers } from "./plan.js";
+import { RUNNERS_UP, type ScoreAnswers } from "./plan.js";
 
 const TYPING_PAUSE = 400;
 /** A shorter wait, in seconds, is not worth a line. */
@@ -21,9 +21,18 @@ function workOf(answers: ScoreAnswers, { store }: Dataset): ScoreWork | undefine
   const family = answers.model === "score" ? answers.family : undefined;
   const hasLevels = Number.isInteger(levels) && levels >= 2 && levels <= LIMITS.searchLevels.most;
   if ((family || answers.withComparison) && !hasLevels) return undefined;
-  if (answers.withComparison && !(share > 0 && share < 1)) return undefined;
+  const runnersUp = family && answers.withRunnersUp ? { holdout: share, count: RUNNERS_UP } : undefined;
+  if ((answers.withComparison || runnersUp) && !(share > 0 && share < 1)) return undefined;
   const formula = String(valueNow(formulaInput("Formula", answers.columns, "columns")));
-  return { data: store, formula, mostLevels: levels, family, holdout: answers.withComparison ? share : undefined };
+  return {
+    data: store,
+    formula,
+    mostLevels: levels,
+    family,
+    shape: answers.shape,
+    runnersUp,
+    holdout: answers.withComparison ? share : undefined,
+  };
 }
 
 export function ExpectedWait({

@@ -2,6 +2,7 @@
 import type { Cell, Table } from "../../../functions/cells/cell.js";
 import { counted } from "../../../src/errors.js";
 import { largest } from "../../../src/numerics/vectors.js";
+import { relativity, type ScoreShape } from "../../../src/panels/score.js";
 import { formatNumber } from "../../plan/formats.js";
 import { lowestIn, numberBeside, recordsOf } from "../shared/results.js";
 
@@ -13,24 +14,31 @@ export const MODEL_NAMES = {
   "hf-nbbeta": "Harvey-Fernandes negative binomial-beta",
 };
 export const SCORE_FAMILIES = { poisson: "Poisson", nb1: "Negative binomial 1", nb2: "Negative binomial 2" };
+export const SHAPES = { linear: "Linear: each level adds a step", exponential: "Exponential: each level multiplies" };
 const NAMES: Record<string, string> = { ...MODEL_NAMES, ...SCORE_FAMILIES };
 
 /** A code such as score-nb2 or mvnb*, with what it stands for. */
 export function spelled(code: Cell = ""): string {
-  const [, score, model, star] = /^(score-)?(.*?)(\*)?$/.exec(String(code)) ?? [];
-  const words = [score && "claim score", NAMES[model], star && "with earlier claims"].filter(Boolean);
+  const [, score, exponential, model, star] = /^(score-)?(exp-)?(.*?)(\*)?$/.exec(String(code)) ?? [];
+  const words = [
+    score && `${exponential ? "exponential " : ""}claim score`,
+    NAMES[model],
+    star && "with earlier claims",
+  ].filter(Boolean);
   return words.length && code !== "poisson" ? `${code} (${words.join(", ")})` : String(code);
 }
 
 const percent = (value: Cell): string => formatNumber(Number(value), "0.0%");
 
-export function scoreFindings(fit?: Table): string[] {
+export function scoreFindings(fit: Table | undefined, shape: ScoreShape): string[] {
   const [levels = 0, jump = 0, entry = 0, delta = 0] = ["Levels", "Jump", "Entry", "Delta"].map((label) =>
     numberBeside(fit, label),
   );
+  const step = percent(relativity(delta, 2, shape) - 1);
+  const rise = shape === "linear" ? `adds ${step} of the premium at level 1` : `pays ${step} more than the one below`;
   return [
     `The score has ${levels} levels: a new driver enters at level ${entry}, a claim-free year moves one down, and each claim moves ${counted(jump, "level")} up.`,
-    `Each level adds ${percent(delta)} of the premium at level 1, so the top level pays ${formatNumber(1 + delta * (levels - 1), "0.00")} times as much.`,
+    `Each level ${rise}, so the top level pays ${formatNumber(relativity(delta, levels, shape), "0.00")} times as much${shape === "linear" ? "" : " as level 1"}.`,
   ];
 }
 
@@ -39,6 +47,19 @@ export function edgeFindings(ranking?: Table): string[] {
   return levels[0] === largest(levels)
     ? [`The best structure has ${levels[0]} levels, on the edge of the search. More levels may fit better.`]
     : [];
+}
+
+/** @param ranking From SCORE_SEARCH with a holdout. */
+export function runnerUpFindings(ranking?: Table): string[] {
+  const judged = recordsOf(ranking).filter((row) => typeof row["Squared error"] === "number");
+  if (judged.length < 2) return [];
+  const errors = judged.map((row) => Number(row["Squared error"]));
+  const least = Math.min(...errors);
+  const { Rank, Levels, Jump, Entry } = judged[errors.indexOf(least)];
+  const gap = formatNumber(largest(errors) / least - 1, "0.000%");
+  return [
+    `On the policies held out, the squared errors of the ${judged.length} best structures lie within ${gap} of each other. The least is that of rank ${Rank}: ${Levels} levels, jump ${Jump}, entry ${Entry}.`,
+  ];
 }
 
 /** @param rises From CLAIM_IMPACT, for years 1 to 15. */

@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactElement } from "react";
+import type { ScoreShape } from "../../../src/panels/score.js";
 import type { Dataset } from "../../data/dataset.js";
 import { DataField } from "../../ui/data-field.js";
 import { CheckField, Group, Row, SelectField, TextField } from "../../ui/fields.js";
@@ -12,13 +13,14 @@ import { ColumnsField } from "../shared/columns-field.js";
 import { columnsFor, NO_COLUMNS } from "../shared/columns.js";
 import { rowsInUse } from "../shared/left-out.js";
 import { ExpectedWait } from "./expected-wait.js";
-import { SCORE_FAMILIES, MODEL_NAMES } from "./findings.js";
+import { SCORE_FAMILIES, MODEL_NAMES, SHAPES } from "./findings.js";
 import { RANKING, scorePlan, type ScoreAnswers } from "./plan.js";
 
 const HeatMap = onDemand(async () => (await import("./heat-map.js")).HeatMap);
 
 const MODELS = Object.entries(MODEL_NAMES) as [ScoreAnswers["model"], string][];
 const FAMILIES = Object.entries(SCORE_FAMILIES) as [ScoreAnswers["family"], string][];
+const SHAPE_OPTIONS = Object.entries(SHAPES) as [ScoreShape, string][];
 const ROLES = {
   response: "Claim count",
   exposure: "Exposure",
@@ -27,14 +29,20 @@ const ROLES = {
   experience: "Years driven",
 };
 
+/** An old saved run lacks the later answers, which the form fills in. */
+type Answers = ScoreAnswers & Required<Omit<ScoreAnswers, "structure">>;
+
 export function ScoreWizard({ recipe }: PageProps): ReactElement {
-  const [answers, bind, change] = useAnswers<ScoreAnswers>({
+  const [answers, bind, change] = useAnswers<Answers>({
     columns: NO_COLUMNS,
     model: "score",
     family: "poisson",
     mostLevels: "15",
     withComparison: false,
     holdout: "0.3",
+    shape: "linear",
+    withRunnersUp: false,
+    withChances: false,
     ...recipe?.answers,
   });
   const [portfolio, setPortfolio] = useState(recipe?.datasets.portfolio);
@@ -109,8 +117,17 @@ export function ScoreWizard({ recipe }: PageProps): ReactElement {
                 <TextField label="Most levels" {...searched("mostLevels")} />
               )}
             </Row>
+            {answers.model === "score" && (
+              <>
+                <SelectField label="Relativities" options={SHAPE_OPTIONS} {...searched("shape")} />
+                <CheckField label="Judge the best structures out of sample" {...bind("withRunnersUp")} />
+              </>
+            )}
             <CheckField label="Compare all models, in and out of sample" {...bind("withComparison")} />
-            {answers.withComparison && <TextField label="Share of policies held out" {...bind("holdout")} />}
+            {(answers.withComparison || (answers.model === "score" && answers.withRunnersUp)) && (
+              <TextField label="Share of policies held out" {...bind("holdout")} />
+            )}
+            <CheckField label="Add each policy's chances of 0, 1, 2 and 3+ claims" {...bind("withChances")} />
           </Group>
         </>
       )}

@@ -1,6 +1,6 @@
 /** Claim score. */
 import { structureCount } from "../../../src/panels/score-search.js";
-import type { Structure } from "../../../src/panels/score.js";
+import type { ScoreShape, Structure } from "../../../src/panels/score.js";
 import type { CountFamily, PanelModel } from "../../../src/regression/fit.js";
 import { LIMITS } from "../../../src/limits.js";
 import type { Dataset } from "../../data/dataset.js";
@@ -27,6 +27,7 @@ import {
   SCORE_FAMILIES,
   impactFindings,
   MODEL_NAMES,
+  runnerUpFindings,
   scoreFindings,
 } from "./findings.js";
 
@@ -40,15 +41,27 @@ export interface ScoreAnswers {
   structure?: Structure;
   withComparison: boolean;
   holdout: string;
+  /** By default, linear. */
+  shape?: ScoreShape;
+  withRunnersUp?: boolean;
+  withChances?: boolean;
 }
 
 export const RANKING = "Every structure, best first";
+/** How many structures are judged on the holdout. */
+export const RUNNERS_UP = 10;
+/** The chances of next year's claims end at this many or more. */
+const LAST_CLAIMS = 3;
+const DELTAS = {
+  linear: "what a level adds to the relativity",
+  exponential: "what a level adds to the log of the relativity",
+};
 const COMPARISON = "Models in and out of sample";
 const IMPACT = "What a claim costs";
 const IMPACT_YEARS = [1, 5, 10, 15];
 
 const CODES =
-  "nb1 and nb2 are negative binomials, with a variance linear and quadratic in the mean; mvnb is the multivariate negative binomial and nbbeta the negative binomial-beta; hf- (Harvey-Fernandes) discounts old claims; * uses earlier claims.";
+  "nb1 and nb2 are negative binomials, with a variance linear and quadratic in the mean; mvnb is the multivariate negative binomial and nbbeta the negative binomial-beta; hf- (Harvey-Fernandes) discounts old claims; * uses earlier claims; score-exp- is the exponential claim score.";
 
 interface Fitted {
   fit: Node;
@@ -59,17 +72,26 @@ interface Fitted {
   search: Sheet[];
 }
 
-function fittedScore(answers: ScoreAnswers, panel: Node[], mostLevels: Node): Fitted {
+function fittedScore(answers: ScoreAnswers, panel: Node[], mostLevels: Node, holdout: Node): Fitted {
   const family = input("Family", answers.family, "family");
-  const ranking = call("SCORE_SEARCH", ...panel, mostLevels, family, structureCount(LIMITS.searchLevels.most));
-  const { structure } = answers;
+  const { structure, shape = "linear" } = answers;
+  const shaped = shape === "linear" ? [] : [input("Shape", shape, "shape")];
+  const search = [...panel, mostLevels, family];
+  const ranking = call("SCORE_SEARCH", ...search, structureCount(LIMITS.searchLevels.most), ...shaped);
+  const runnersUp = call("SCORE_SEARCH", ...search, RUNNERS_UP, shaped[0], holdout);
+  const judged = section("The best structures, out of sample", runnersUp, {
+    about:
+      "A search of its own, without the policies held out. Squared error and Poisson log-likelihood are on those policies, and the rest in sample.",
+    formats: { Rank: "General" },
+    glance: ["Levels", "Jump", "Entry", "Squared error"],
+  });
   const chosen = structure
     ? [input("Levels", structure.levels), input("Jump", structure.jump), input("Entry", structure.entry)]
     : [1, 2, 3].map((column) => first(ranking, column));
-  const fit = call("SCORE_FIT", ...panel, ...chosen, family);
+  const fit = call("SCORE_FIT", ...panel, ...chosen, family, ...shaped);
   return {
     fit,
-    about: `A claim score on ${SCORE_FAMILIES[answers.family]} counts. Delta is what a level adds to the relativity, and the terms give the log of the yearly frequency at level 1.`,
+    about: `${shape === "linear" ? "A" : "An exponential"} claim score on ${SCORE_FAMILIES[answers.family]} counts. Delta is ${DELTAS[shape]}, and the terms give the log of the yearly frequency at level 1.`,
     lead: section("The score as a scale", call("SCORE_SCALE", fit), {
       about:
         "Premium is an index, with 100 at level 1. The numbered columns give the next level after so many claims in a year.",
@@ -78,15 +100,19 @@ function fittedScore(answers: ScoreAnswers, panel: Node[], mostLevels: Node): Fi
       isAnswer: true,
       spareRows: LIMITS.searchLevels.most,
     }),
-    findings: (lookup) => [...scoreFindings(lookup(fit)), ...edgeFindings(lookup(ranking))],
+    findings: (lookup) => [
+      ...scoreFindings(lookup(fit), shape),
+      ...edgeFindings(lookup(ranking)),
+      ...runnerUpFindings(lookup(runnersUp)),
+    ],
     search: [
+      ...(answers.withRunnersUp ? [{ name: "Score holdout", sections: [judged] }] : []),
       {
         name: "Score search",
         role: "list",
         sections: [
           section(RANKING, ranking, {
-            about:
-              "Ranked by log-likelihood. Jump is the levels up for a claim, Entry the level of a new driver, and Delta what a level adds to the relativity.",
+            about: `Ranked by log-likelihood. Jump is the levels up for a claim, Entry the level of a new driver, and Delta ${DELTAS[shape]}.`,
             formats: { Rank: "General" },
             folded: true,
           }),
@@ -116,22 +142,17 @@ function fittedEffect(model: PanelModel, panel: Node[]): Fitted {
 export function scorePlan(answers: ScoreAnswers, { portfolio }: Record<string, Dataset>): Plan {
   const panel = [data(portfolio, "portfolio"), formulaInput("Formula", answers.columns, "columns")];
   const mostLevels = numberInput("Most levels", answers.mostLevels, "mostLevels");
+  const holdout = numberInput("Holdout", answers.holdout, "holdout");
   const { fit, about, lead, findings, search } =
-    answers.model === "score" ? fittedScore(answers, panel, mostLevels) : fittedEffect(answers.model, panel);
-  const comparison = call(
-    "COMPARE_MODELS",
-    ...panel,
-    numberInput("Holdout", answers.holdout, "holdout"),
-    undefined,
-    mostLevels,
-  );
+    answers.model === "score" ? fittedScore(answers, panel, mostLevels, holdout) : fittedEffect(answers.model, panel);
+  const comparison = call("COMPARE_MODELS", ...panel, holdout, undefined, mostLevels);
   const fitSection = section("Fit", fit, { shape: "fit", about });
   const compared = section(COMPARISON, comparison, {
     about: `Squared error and Poisson log-likelihood are on the policies held out, and the rest in sample. ${CODES}`,
   });
-  const each = section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0], "in force"), {
-    about:
-      "The policies in force. Coefficient multiplies the tariff. Premium is a claim count, not money: the claims expected in a full year.",
+  const chances = answers.withChances ? [LAST_CLAIMS] : [];
+  const each = section("Each policy, next year", call("NEXT_PREMIUM", fit, panel[0], "in force", ...chances), {
+    about: `The policies in force. Coefficient multiplies the tariff. Premium is a claim count, not money: the claims expected in a full year.${answers.withChances ? " The last columns are the chances of so many claims in that year." : ""}`,
     optional: true,
     folded: true,
   });
