@@ -56,7 +56,7 @@ describe("COST_ELASTICITY", () => {
 
   it("refuses one frequency for all, a cost where no claim can be, and too few policies", () => {
     const [policies, claims] = portfolio(1, 50, 0);
-    refuses(() => elasticities(policies, claims, "n ~ policy(id)"), /formula: .*Add a rating factor/);
+    refuses(() => elasticities(policies, claims, "n ~ policy(id)"), /policies: .*Add a rating factor/);
     refuses(() => elasticities([...policies, [99, "E", 0]], [...claims, [99, 5]]), /policy 99 has a cost, but/);
     refuses(() => elasticities([policies[0], [1, "A", 1], [2, "B", 2]], [claims[0], [1, 5], [2, 7], [2, 9]]), /too few policies/); // prettier-ignore
   });

@@ -73,7 +73,7 @@ export function costElasticities(
   }
   const x = relative.map((value) => Math.log(Math.max(NIL, value)));
   if (owners.of.every((i) => Math.abs(x[i] - x[owners.of[0]]) < SAME))
-    failAt(frame.formula.argument, "it gives every policy with a claim the same frequency. Add a rating factor.");
+    failAt(frame.argument, "the formula gives every policy with a claim the same frequency. Add a rating factor.");
 
   // Costs are in units of their mean, so that every search starts near its end.
   const { response, rows } = cost.frame;

@@ -82,6 +82,8 @@ const ON_DATA = {
   "a tariff of both": (given) =>
     tariffPlan({ ...tariff, severity: { cost: "cost", cap: "", family: "gamma", without: [] } }, given),
   "Experience rating": (given) => experiencePlan({ counts, costs, model: "gamma", withMoney: true }, given),
+  "Experience rating with no factors": (given) =>
+    experiencePlan({ counts: { ...counts, terms: [] }, costs: { ...costs, terms: [] }, model: "gamma" }, given),
   "Claim score": (given) => scorePlan(score, given),
   "an exponential score, judged and with chances": (given) =>
     scorePlan({ ...score, shape: "exponential", withRunnersUp: true, withChances: true }, given),
