@@ -114,7 +114,9 @@ describe("files and missing values in the pane", () => {
       "",
       "",
       "money",
-    ).slice(0, 300);
+    )
+      .slice(0, 300)
+      .map((row) => row.slice(0, -1)); // The pane's Note also names the rows left out.
     near(under(await pane.read("Experience by policy"), "Each policy", rated), rated, 1e-9);
   });
 
