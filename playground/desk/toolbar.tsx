@@ -15,8 +15,9 @@ import {
   Spinner,
   webLightTheme,
 } from "@fluentui/react-components";
-import { useRef, useSyncExternalStore, type ReactElement } from "react";
+import { useSyncExternalStore, type ReactElement } from "react";
 import { createRoot } from "react-dom/client";
+import { FileButton } from "../../taskpane/ui/file-button.js";
 import { Message } from "../../taskpane/ui/status.js";
 import type { Keeping } from "../storage/keeper.js";
 import type { Desk, Notice, Question } from "./desk.js";
@@ -86,7 +87,6 @@ function Told({ notice: { intent, text, details = [] }, onClose }: { notice: Not
 
 function Toolbar({ desk }: { desk: Desk }): ReactElement {
   const { name, keeping, busy, notice, question } = useSyncExternalStore(desk.subscribe, () => desk.state);
-  const picker = useRef<HTMLInputElement>(null);
   const { status, warning } = STATES[keeping?.state ?? "saving"];
   const button = { size: "small", disabledFocusable: Boolean(busy) } as const;
   return (
@@ -105,22 +105,12 @@ function Toolbar({ desk }: { desk: Desk }): ReactElement {
         <Button {...button} onClick={() => desk.startNew()}>
           New workbook
         </Button>
-        <Button
+        <FileButton
           {...button}
-          onClick={() => picker.current?.click()}
+          text="Open a file"
           title="An .xlsx or CSV file. You can also drop one on the page."
-        >
-          Open a file
-        </Button>
-        <input
-          ref={picker}
-          type="file"
-          accept=".xlsx,.xlsm,.csv,.tsv,.txt"
-          hidden
-          onChange={({ target }) => {
-            if (target.files?.length) void desk.openFiles([...target.files]);
-            target.value = "";
-          }}
+          alsoAccept={[".xlsx", ".xlsm"]}
+          onFile={(file) => desk.openFiles([file])}
         />
         <Button {...button} onClick={() => desk.save()}>
           Save as .xlsx

@@ -11,7 +11,7 @@ import { describeDate, forgetRun, loadRuns, type SavedRun } from "../data/runs.j
 import { Cancelled, ensureLive, type Control } from "../engine/pool.js";
 import { evaluate, FieldError, type Outcome } from "../plan/evaluate.js";
 import { usePage, useWorkbook } from "../ui/context.js";
-import { FileButton } from "../ui/data-field.js";
+import { FileButton } from "../ui/file-button.js";
 import { Message, TaskStatus } from "../ui/status.js";
 import { useInsertion, type Request } from "../ui/use-insertion.js";
 import { useTask } from "../ui/use-task.js";

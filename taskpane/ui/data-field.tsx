@@ -10,6 +10,7 @@ import { messageOf } from "../engine/formulas.js";
 import { Cancelled } from "../engine/pool.js";
 import { usePage, useWorkbook } from "./context.js";
 import { SelectField } from "./fields.js";
+import { FileButton } from "./file-button.js";
 import { HiddenRows } from "./hidden-rows.js";
 import { RangePicker } from "./range-field.js";
 import { Message } from "./status.js";
@@ -33,37 +34,6 @@ interface Opened {
 function openedIn({ file, origin, dialect }: Dataset): Opened | undefined {
   const encoding = "file" in origin ? origin.encoding : undefined;
   return file && (encoding || !dialect?.isAscii) ? { file, encoding } : undefined;
-}
-
-export function FileButton({
-  label,
-  text,
-  onFile,
-}: {
-  label: string;
-  text: string;
-  onFile(file: File): void;
-}): ReactElement {
-  const picker = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <Button onClick={() => picker.current?.click()} aria-label={label}>
-        {text}
-      </Button>
-      <input
-        ref={picker}
-        type="file"
-        accept=".csv,.tsv,.txt"
-        hidden
-        onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) onFile(file);
-          // Choosing the same file again, once it has been saved anew, must read it again.
-          target.value = "";
-        }}
-      />
-    </>
-  );
 }
 
 function Column({ column: { name, kind, levels, missing, missingRows } }: { column: ColumnSummary }): ReactElement {

@@ -10,11 +10,14 @@ describe("the catalogue", () => {
       matchesExample(calculate(entry.example), expectedResult(entry)));
   }
 
+  const argumentsOf = (name: string) => CATALOGUE[name].parameters.map((p) => (p.optional ? `[${p.name}]` : p.name));
+  const PINNED = ["released-signatures", "signatures-1.1"].map((name) =>
+    JSON.parse(readFileSync(`test/fixtures/${name}.json`, "utf8")),
+  );
+
   it("keeps every released function, with its arguments in order", () => {
-    for (const [name, released] of Object.entries(
-      JSON.parse(readFileSync("test/fixtures/released-signatures.json", "utf8")),
-    )) {
-      const now = CATALOGUE[name].parameters.map((p) => (p.optional ? `[${p.name}]` : p.name));
+    for (const [name, released] of PINNED.flatMap(Object.entries)) {
+      const now = argumentsOf(name);
       assert.equal(now.slice(0, released.split(", ").length).join(", "), released, name);
       assert.ok(
         now.slice(released.split(", ").length).every((added) => added.startsWith("[")),
@@ -22,6 +25,12 @@ describe("the catalogue", () => {
       );
     }
   });
+
+  it("has no function or argument that is not pinned", () =>
+    assert.deepEqual(
+      Object.fromEntries(Object.keys(CATALOGUE).map((name) => [name, argumentsOf(name).join(", ")])),
+      PINNED.at(-1),
+    ));
 
   it("has metadata that Excel accepts", () => {
     const text = readFileSync("dist/addin/functions.json", "utf8");
