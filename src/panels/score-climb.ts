@@ -120,10 +120,14 @@ export class ScoreClimb {
   private overCells(point: Float64Array, { cellLevels, meanLevel, exponential }: LevelSums): boolean {
     const { predictors, rates, due, factored, withTheta, y } = this;
     const { start, column, value } = this.design;
-    const { cellExposure } = this.data;
-    const theta = point[y.length];
-    const perLevel = 1 / meanLevel;
     const rated = exponential?.rated;
+    // One loop serves both shapes with no branch: an exponential score's sums are already at this theta, and centred.
+    const exposures = rated ? rated.value : this.data.cellExposure;
+    const levels = rated ? rated.first : cellLevels;
+    const theta = rated ? 0 : point[y.length];
+    const perLevel = rated ? 1 : 1 / meanLevel;
+    const centre = rated ? 0 : 1;
+    const intercept = point[0];
     let allDue = 0;
     let slope = 0;
     let isFresh = true;
@@ -132,14 +136,14 @@ export class ScoreClimb {
       // The first entry is the intercept.
       const first = start[cell] + 1;
       const end = start[cell + 1];
-      let predictor = point[0];
+      let predictor = intercept;
       for (let e = first; e < end; e++) predictor += point[column[e]] * value[e];
       const change = predictor - predictors[cell];
       const rate = Math.abs(change) < SMALL_CHANGE ? rates[cell] * smallExp(change) : Math.exp(predictor);
       predictors[cell] = predictor;
       rates[cell] = rate;
-      const scored = rated ? rated.first[cell] : cellLevels[cell] * perLevel - cellExposure[cell];
-      const expected = rate * (rated ? rated.value[cell] : cellExposure[cell] + theta * scored);
+      const scored = levels[cell] * perLevel - centre * exposures[cell];
+      const expected = rate * (exposures[cell] + theta * scored);
       allDue += due[cell] = expected;
       slope -= withTheta[cell] = rate * scored;
       for (let e = first; e < end; e++) y[column[e]] -= expected * value[e];

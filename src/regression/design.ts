@@ -84,10 +84,15 @@ export class Design {
   /** Adds the sum over cells of weight x to `target`, from `offset` on. */
   addSum(target: Float64Array, offset: number, weights: Float64Array): void {
     const { start, column, value } = this;
+    // Every cell adds to the intercept, which is quicker in a variable.
+    let intercept = target[offset];
     for (let cell = 0; cell < weights.length; cell++) {
       const weight = weights[cell];
-      for (let e = start[cell], end = start[cell + 1]; e < end; e++) target[offset + column[e]] += weight * value[e];
+      intercept += weight;
+      for (let e = start[cell] + 1, end = start[cell + 1]; e < end; e++)
+        target[offset + column[e]] += weight * value[e];
     }
+    target[offset] = intercept;
   }
 
   /** Adds the sum over cells of weight x x' to the lower triangle of a matrix of this width. */

@@ -83,7 +83,7 @@ function fittedScore(answers: ScoreAnswers, panel: Node[], mostLevels: Node, hol
     about:
       "A search of its own, without the policies held out. Squared error and Poisson log-likelihood are on those policies, and the rest in sample.",
     formats: { Rank: "General" },
-    glance: ["Levels", "Jump", "Entry", "Squared error"],
+    glance: ["Rank", "Levels", "Jump", "Entry", "Squared error"],
   });
   const chosen = structure
     ? [input("Levels", structure.levels), input("Jump", structure.jump), input("Entry", structure.entry)]
