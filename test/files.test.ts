@@ -158,6 +158,10 @@ describe("readCsv", () => {
       EXPERIENCE_RATE: (data, claims) => [data, formula, claims, cost, "gamma"],
       SCORE_SEARCH: (data) => [data, formula, 3],
       COMPARE_MODELS: (data) => [data, formula, 0.3, 1, 3],
+      SCORE_DYNAMICS: (data) => [BMS.SCORE_FIT(rows, formula, 4, 2, 2), data],
+      PANEL_COVARIANCE: (data) => [BMS.PANEL_FIT(rows, formula, "mvnb"), data],
+      CREDIBILITY: (data) => [data, "claims ~ policy(policy) + exposure(exposure)"],
+      COST_ELASTICITY: (data, claims) => [data, formula, claims, cost],
       NEXT_PREMIUM: (data) => [BMS.PANEL_FIT(rows, formula, "mvnb"), data],
     };
     const takers = Object.values(CATALOGUE).filter(
