@@ -13,18 +13,10 @@ import type { Argument } from "./cells/argument.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
 import { readFrequencies } from "./cells/data/frequencies.js";
-import { NEEDED, readFit } from "./cells/fit.js";
+import { NEEDED_FOR_LAW, readFit } from "./cells/fit.js";
 import { noteRows, withNotes } from "./cells/notes.js";
 import { FREQUENCY, FROM_ONE, LEVELS, NOT_NEGATIVE, SCALE_YEARS } from "./cells/rules.js";
 import { scaleTable } from "./cells/scale.js";
-
-/** A prediction needs only the mean of a score's claims. Its moves need their law. */
-const WITH_TAU = Object.fromEntries(
-  Object.entries(NEEDED).map(([model, rules]) => [
-    model,
-    /^score-.*nb/.test(model) ? { ...rules, Tau: NOT_NEGATIVE } : rules,
-  ]),
-) as typeof NEEDED;
 
 /**
  * Where a fitted claim score settles when the frequency rises with the level: mean premium, shares and transition matrix.
@@ -42,7 +34,7 @@ const WITH_TAU = Object.fromEntries(
  * @gives Mean premium: 142.304
  */
 export function SCORE_DYNAMICS(fit: Argument, data?: Argument, frequency?: Argument): Table {
-  const model = readFit(fit, WITH_TAU);
+  const model = readFit(fit, NEEDED_FOR_LAW);
   if (!model.model.startsWith("score-")) fit.fail("it must come from SCORE_FIT.");
   const { classes, mean, notes } = readFrequencies(model, data, frequency);
   const law = scoreLawOf(model);
@@ -82,7 +74,7 @@ export function PANEL_COVARIANCE(
   lags?: Argument,
   from?: Argument,
 ): Table {
-  const model = readFit(fit, WITH_TAU);
+  const model = readFit(fit, NEEDED_FOR_LAW);
   if (!usesEarlierRows(model.model))
     fit.fail("it must come from PANEL_FIT or SCORE_FIT; in other fits the years are independent.");
   const law = model.model.startsWith("score-") ? scoreLawOf(model) : undefined;
