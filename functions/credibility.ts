@@ -17,7 +17,7 @@ import { readRatios } from "./cells/data/ratios.js";
  * @param data A header row, then a row for each policy and period, in any order.
  * @param formula Such as "ratio ~ policy(id) + weights(w)" or "claims ~ policy(id) + exposure(years)". It may have where() and cap().
  * @example =BMS.CREDIBILITY({"fleet", "claims", "cars"; "A", 2, 40; "A", 4, 50; "B", 9, 30; "B", 7, 35; "C", 1, 10}, "claims ~ policy(fleet) + exposure(cars)")
- * @gives B / Credibility: 0.899
+ * @gives B / Credibility: 0.8935
  */
 export function CREDIBILITY(data: Argument, formula: Argument): Table {
   const experience = readRatios(data, formula);

@@ -49,7 +49,7 @@ export function POSTERIOR(model: Argument, years: Argument, claims: Argument): G
  * @param claims The claims in those years, or a list with a number for each curve.
  * @param frequencies A list of frequencies. By default 90 that span all the curves, closer together where they bend.
  * @example =BMS.POSTERIOR_DENSITY(BMS.MODEL("nb", 1.6049, 15.8778), 3, {0, 2}, {0.05; 0.1; 0.2})
- * @gives 0.1 / 2 claims: 4.007
+ * @gives 0.1 / 2 claims: 4.002
  */
 export function POSTERIOR_DENSITY(model: Argument, years: Argument, claims: Argument, frequencies?: Argument): Table {
   const [counts, given] = [claims.risingList(CLAIMS), frequencies?.risingList(FREQUENCY)];

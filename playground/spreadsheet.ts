@@ -43,6 +43,8 @@ export interface Spreadsheet extends Watched {
   book: FWorkbook;
   workbook: Workbook;
   charts: SheetCharts;
+  /** Resolves once the grid is on the page, and takes keys. */
+  drawn: Promise<void>;
   /** Resolves once every formula has its result, with any cell that is being typed in entered first. */
   settled(): Promise<void>;
   watch(listener: (touched: Touched) => void): void;
@@ -79,6 +81,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
   const injector = univer.__getInjector();
   registerFunctions(injector, (id) => book.getSheetBySheetId(id)?.getSheetName() ?? "");
 
+  const drawn = injector.get(LifecycleService).onStage(LifecycleStages.Rendered);
   const extras = extendGrid(injector, book);
   const charts = sheetCharts(injector, book, contents.charts);
   const anchors = sheetAnchors(injector, book, contents.anchors);
@@ -110,6 +113,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     book,
     workbook,
     charts,
+    drawn,
     contents: () => ({
       workbook: {
         ...book.getWorkbook().getSnapshot(),
@@ -123,7 +127,7 @@ export function openSpreadsheet(container: HTMLElement, contents: Contents): Spr
     async settled() {
       if (book.isCellEditing()) await book.endEditingAsync(true);
       // Nothing is calculated before the grid is drawn, and the end of one calculation may start another.
-      await injector.get(LifecycleService).onStage(LifecycleStages.Rendered);
+      await drawn;
       const sessions = injector.get(FormulaCalculationSessionService);
       for (let before; before !== sessions.state;) {
         before = sessions.state;

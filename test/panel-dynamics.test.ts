@@ -127,7 +127,7 @@ describe("a claim score's own dynamics", () => {
     refuses(() => BMS.SCORE_DYNAMICS(fit, [["e"], [1]], 0.1), /not both/);
     refuses(() => BMS.SCORE_DYNAMICS(fit, [["e", "n"], [0, 0], [0, 0]]), /no row has any exposure/); // prettier-ignore
     refuses(() => BMS.SCORE_DYNAMICS(fitOf("score-nb1", SMALL, 1e9)), /frequency of its Intercept/);
-    refuses(() => BMS.SCORE_DYNAMICS(fitOf("score-exp-nb1", { ...SMALL, Delta: 500 }, 1)), /top level is too large/);
+    refuses(() => BMS.SCORE_DYNAMICS(fitOf("score-exp-nb1", { ...SMALL, Delta: 500 }, 1)), /500 must be at most 46/);
     refuses(() => BMS.PANEL_COVARIANCE(fit, "", "", 3, 7), /from: 7 must be at most 6/);
     const long = fitOf("score-poisson", { ...SMALL, Levels: 1000 }, 0.1, "n ~ x", [["x", 0.1]]);
     refuses(() => BMS.SCORE_DYNAMICS(long, [["x", "n"], ...sequence(1, 30).map((x) => [x, 0])]), /steady state of this score needs/); // prettier-ignore
@@ -222,7 +222,7 @@ describe("the covariances of the random-effect models", () => {
     const rows = typed("Rows", [["id", "n"], ["p", 0], ["q", 1]], "table"); // prettier-ignore
     for (const [model, cells, count] of [
       ["nbbeta", fitOf("nbbeta", { a: 1.5, b: 1 }, 0.1), 1],
-      ["score", fitOf("score-exp-nb1", { ...SMALL, Delta: 500 }, 1), 2],
+      ["score", fitOf("score-nb1", { ...SMALL, Delta: 1e200 }, 1), 2],
     ]) {
       const fit = typed("Fit", cells, "fit", "columns");
       const outcome = await evaluated({

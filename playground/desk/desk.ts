@@ -225,5 +225,6 @@ export class Desk {
     spreadsheet.watch((touched) => keeper.touch(touched));
     spreadsheet.book.getWorkbook().activeSheet$.subscribe(() => report(keeper.keeping));
     if (!kept) keeper.touch("any");
+    await spreadsheet.drawn;
   }
 }

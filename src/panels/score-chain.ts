@@ -3,7 +3,6 @@
  * mean, and the variance mean x (1 + excess): the excess is 0 for Poisson, tau for NB1, and tau x mean for NB2. They
  * are drawn afresh each year, so the level is all that a policy carries forward.
  */
-import { fail } from "../errors.js";
 import { log1pOver } from "../numerics/special.js";
 import { sum } from "../numerics/vectors.js";
 import type { CountFamily, Predictor } from "../regression/fit.js";
@@ -60,7 +59,6 @@ export class ScoreChain {
     const year = new Year(stepScale(levels, 1, jump));
     this.next = year.scale.next;
     this.means = this.next.map((_, i) => frequency * relativity(delta, i + 1, shape));
-    if (!(this.means[levels - 1] < 1e150)) fail("The frequency at the top level is too large to compute with.");
     this.excesses = this.means.map((mean) => (family === "nb2" ? tau * mean : tau));
     this.chances = this.means.map((mean, i) =>
       tau && mean ? negativeBinomialChances(mean, this.excesses[i], year.most) : chancesOf(mean, year.most),

@@ -9,7 +9,7 @@ import { errorsIn, eventually, under } from "../support/pane.js";
 
 const formatOne = () => JSON.parse(readFileSync("test/fixtures/playground-format-1.json", "utf8"));
 
-describe("the playground's storage", () => {
+describe("the playground's storage [slow]", () => {
   const browser = useBrowser();
   const open = async (...how) => driveDesk(await browser.visitPlayground(...how));
   const openEmpty = async () => driveDesk(await browser.openPlayground());

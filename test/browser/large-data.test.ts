@@ -8,7 +8,7 @@ import { beside, drive, find, under } from "../support/pane.js";
 const SAVED = JSON.parse(readFileSync("test/fixtures/saved-runs-format-1.json", "utf8"));
 const PORTFOLIO = BMS.SIMULATE(2000, 5, 7);
 
-describe("large data in the pane", () => {
+describe("large data in the pane [slow]", () => {
   const browser = useBrowser();
 
   async function tariffOf(pane, ...ticks: string[]) {

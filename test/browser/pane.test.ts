@@ -80,7 +80,7 @@ describe("the pane", () => {
   });
 
   for (const look of ["light", "dark"]) {
-    it(`has no serious fault of accessibility on any page, ${look}`, async () => {
+    it(`has no serious fault of accessibility on any page, ${look} [slow]`, async () => {
       const pane = drive(await browser.openAddin());
       await setOfficeTheme(pane, look);
       await hasLook(pane, look);
@@ -91,7 +91,13 @@ describe("the pane", () => {
       const faults: string[] = [];
       async function audit(place: string) {
         await pane.fitsItsWidth();
-        const { violations } = await pane.page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+        const run = () => pane.page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+        let { violations } = await run();
+        // An answer is faint on purpose while it is calculated again, which can start at any time.
+        if (violations.length) {
+          await pane.main.locator(".stale").first().waitFor({ state: "detached" });
+          ({ violations } = await run());
+        }
         for (const { id, impact, nodes } of violations)
           if (["serious", "critical"].includes(impact))
             faults.push(`${place}: ${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
@@ -147,7 +153,6 @@ describe("the pane", () => {
         await pane.main
           .locator("footer button.fui-Button:not([aria-disabled=true])", { hasText: /^(Next|Insert)/ })
           .waitFor();
-        await settled(pane);
         await audit(`The road's ${step}`);
       }
       await pane.insert();

@@ -32,7 +32,7 @@ for (const [hostName, opener] of [
   describe(`the guided road in ${hostName}`, () => {
     const browser = useBrowser();
 
-    it("goes from a file of over 300,000 rows to the report in at most 15 clicks", async () => {
+    it("goes from a file of over 300,000 rows to the report in at most 15 clicks [slow]", async () => {
       const rows = withLapses(BMS.SIMULATE(47_000, 12, 4));
       assert.ok(rows.length > 300_000);
       const pane = drive(await browser[opener]());

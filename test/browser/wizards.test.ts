@@ -19,7 +19,7 @@ function holds(pane: Pane, sheet: string, tables) {
 }
 
 for (const [hostName, opener] of [
-  ["the playground", "openPlayground"],
+  ["the playground [slow]", "openPlayground"],
   ["the stand-in for Excel", "openAddin"],
 ]) {
   describe(`the wizards in ${hostName}`, () => {
@@ -32,7 +32,10 @@ for (const [hostName, opener] of [
       await pane.fitsItsWidth();
       await pane.insert();
       if (opener === "openPlayground") {
-        await pane.page.evaluate((name) => playground.workbook.show({ sheet: name, row: 0, column: 0 }), sheet);
+        await pane.page.evaluate(
+          (name) => void playground.book.setActiveSheet(playground.book.getSheetByName(name)),
+          sheet,
+        );
         for (const name of titles) await pane.page.locator("#grid").getByRole("img", { name }).first().waitFor();
         return;
       }

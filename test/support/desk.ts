@@ -4,7 +4,8 @@ import { drive } from "./pane.js";
 
 export function driveDesk(page: Page) {
   const toolbar = page.locator("#toolbar");
-  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
+  const press = (name: string) =>
+    page.locator("#toolbar, [role=alertdialog]").getByRole("button", { name, exact: true }).click();
   const tells = (text: string | RegExp) => toolbar.getByText(text).first().waitFor();
   const ready = async () => {
     await page.locator(".pane h1").waitFor();
@@ -31,6 +32,7 @@ export function driveDesk(page: Page) {
       await press("Start a new one");
       await page.waitForFunction(() => playground.book !== window.left);
       await tells("Kept in this browser");
+      await page.getByRole("alertdialog").waitFor({ state: "detached" });
     },
     async reload() {
       await page.reload();
