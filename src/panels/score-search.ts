@@ -71,6 +71,8 @@ class ScoreSearch {
   private readonly cellLevels: Float64Array[];
   /** For an exponential score instead, the exposure by cell and class under the latest rule, and its sums. */
   private readonly byClass?: { units: Exposures; rated: RatedExposure };
+  private readonly levelClaims: Float64Array;
+  private readonly exposure: number;
   private readonly cold: Float64Array;
   /** From this many levels on, every boundary gets a look inside. */
   private readonly doubtsFrom: number;
@@ -92,6 +94,8 @@ class ScoreSearch {
       const units = { start: start.slice(), group: group.slice(), exposure: exposure.slice() };
       this.byClass = { units, rated: new RatedExposure(units) };
     }
+    this.levelClaims = new Float64Array(mostLevels);
+    this.exposure = sum(byHistory.cellExposure);
     this.cold = regression.firstGuess(byHistory.family);
     this.doubtsFrom = structureCount(mostLevels) * frame.rows <= SMALL_SEARCH ? 2 : this.firstDeceived();
   }
@@ -108,9 +112,10 @@ class ScoreSearch {
    * entry 1. This is the first number of levels at which it finds a higher maximum.
    */
   private firstDeceived(): number {
+    const climber = this.climber();
     for (let levels = 2, start = this.cold; levels <= this.mostLevels; levels++) {
       const rule = this.rule(levels, 1);
-      const quick = this.solve(rule, 0, start, false);
+      const quick = (climber && this.climb(climber, rule, 0, start.slice(), true)) ?? this.solve(rule, 0, start, false);
       const thorough = quick.note || rule.data.family !== "poisson" ? this.solve(rule, 0, quick.point, true) : quick;
       if (thorough.logLikelihood > quick.logLikelihood + TOLERANCE) return levels;
       start = thorough.point;
@@ -138,26 +143,41 @@ class ScoreSearch {
     return { point: maximum.point, delta: delta.value, logLikelihood: maximum.value, note };
   }
 
+  private climber(): ScoreClimb | undefined {
+    return this.byHistory.family === "poisson" ? new ScoreClimb(this.regression, this.byHistory) : undefined;
+  }
+
+  /** The quick way, which moves `point`. Undefined where it gives up, or ends on a boundary that needs a look inside. */
+  private climb(
+    climber: ScoreClimb,
+    rule: Rule,
+    entry: number,
+    point: Float64Array,
+    looksInside: boolean,
+  ): Solved | undefined {
+    const { classes, data } = rule;
+    const levelClaims = this.levelClaims.subarray(0, classes.levels);
+    if (!claimsByLevel(classes, entry, data, levelClaims)) return undefined;
+    const cellLevels = this.cellLevels[entry];
+    const exponential = this.exponential(rule, entry);
+    const meanLevel = exponential?.exponents.mean ?? sum(cellLevels) / this.exposure;
+    const logLikelihood = climber.climb(point, { cellLevels, levelClaims, meanLevel, exponential });
+    const { delta, note } = deltaOf(point[this.regression.design.size], meanLevel, exponential);
+    if (logLikelihood === undefined || (note && looksInside)) return undefined;
+    return { point, delta: delta.value, logLikelihood, note };
+  }
+
   /** Every entry level of one rule. `near` is the same for one level fewer. */
   private solveRule(rule: Rule, near: Solved[], climber?: ScoreClimb): Solved[] {
     const { classes, data } = rule;
     const looksInside = classes.levels >= this.doubtsFrom;
-    const [levelClaims, exposure] = [new Float64Array(classes.levels), sum(data.cellExposure)];
-    const climb = (entry: number, point: Float64Array): Solved | undefined => {
-      if (!climber || !claimsByLevel(classes, entry, data, levelClaims)) return undefined;
-      const cellLevels = this.cellLevels[entry];
-      const exponential = this.exponential(rule, entry);
-      const meanLevel = exponential?.exponents.mean ?? sum(cellLevels) / exposure;
-      const logLikelihood = climber.climb(point, { cellLevels, levelClaims, meanLevel, exponential });
-      const { delta, note } = deltaOf(point[this.regression.design.size], meanLevel, exponential);
-      if (logLikelihood === undefined || (note && looksInside)) return undefined;
-      return { point, delta: delta.value, logLikelihood, note };
-    };
     const solved: Solved[] = [];
     for (let e = 0; e < classes.levels; e++) {
       if (e > 0 && !rises(classes, e, data.groupExposure)) solved.push(solved[e - 1]);
-      else
-        solved.push(climb(e, this.guess(solved, near)) ?? this.solve(rule, e, this.guess(solved, near), looksInside));
+      else {
+        const climbed = climber && this.climb(climber, rule, e, this.guess(solved, near), looksInside);
+        solved.push(climbed ?? this.solve(rule, e, this.guess(solved, near), looksInside));
+      }
     }
     return solved;
   }
@@ -176,7 +196,7 @@ class ScoreSearch {
   ofJump(jump: number): Candidate[] {
     const { regression, byHistory, mostLevels } = this;
     const size = regression.freeSize + scoreParameters(byHistory.family);
-    const climber = byHistory.family === "poisson" ? new ScoreClimb(regression, byHistory) : undefined;
+    const climber = this.climber();
     const candidates: Candidate[] = [];
     let solved: Solved[] = [];
     for (let levels = jump + 1; levels <= mostLevels; levels++) {
