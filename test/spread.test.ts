@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { mock } from "node:test";
 import { expose, releaseProxy } from "comlink";
 import { readCsv } from "../functions/cells/data/csv.js";
 import { BMS } from "../functions/index.js";
@@ -6,7 +7,7 @@ import { BmsError } from "../src/errors.js";
 import { sequence } from "../src/numerics/vectors.js";
 import { deal } from "../src/pieces.js";
 import { followPart, leadPart, mergeParts } from "../taskpane/engine/parts.js";
-import { Cancelled, inWorker } from "../taskpane/engine/pool.js";
+import { Cancelled, inWorker, PATIENCE_MS } from "../taskpane/engine/pool.js";
 import { spread } from "../taskpane/engine/spread.js";
 import { evaluate } from "../taskpane/plan/evaluate.js";
 import { call, section } from "../taskpane/plan/plan.js";
@@ -193,6 +194,59 @@ describe("spreading over the pool", () => {
     }
     assert.deepEqual(await results, new Array(7).fill("mergeParts"));
     assert.equal(await offered(), 3);
+  });
+
+  describe("a task that finds every Worker busy", () => {
+    /** Ends the idle Workers, and leaves one at work. Time stands still from then on. */
+    async function oneAtWork(control = {}) {
+      const all = new AbortController();
+      const ended = sequence(1, 4).map(() => inWorker("call", ["X", []], { signal: all.signal }));
+      await given(4);
+      all.abort();
+      await Promise.allSettled(ended);
+      tasks = [];
+      const first = inWorker("call", ["First", []], control);
+      await given(1);
+      mock.timers.enable({ apis: ["setTimeout"] });
+      return { first, before: workers.length };
+    }
+    async function hopeful(control = {}) {
+      const result = inWorker("call", ["Second", []], control);
+      await new Promise(setImmediate);
+      return { result };
+    }
+    afterEach(() => mock.timers.reset());
+
+    it("takes the first that comes free", async () => {
+      const { first, before } = await oneAtWork();
+      const { result } = await hopeful();
+      tasks[0].answer(1);
+      (await given(2))[1].answer(2);
+      assert.deepEqual([await first, await result, workers.length], [1, 2, before]);
+    });
+
+    it("starts another once it has waited as long as that takes", async () => {
+      const { first, before } = await oneAtWork();
+      const { result } = await hopeful();
+      mock.timers.tick(PATIENCE_MS);
+      (await given(2))[1].answer(2);
+      assert.deepEqual([await result, workers.length], [2, before + 1]);
+      tasks[0].answer(1);
+      await first;
+    });
+
+    it("stops waiting when it is cancelled, or when the busy one is", async () => {
+      const [busy, own] = [new AbortController(), new AbortController()];
+      const { first, before } = await oneAtWork({ signal: busy.signal });
+      const [dropped, kept] = [await hopeful({ signal: own.signal }), await hopeful()];
+      own.abort();
+      await assert.rejects(dropped.result, Cancelled);
+      assert.equal(workers.length, before);
+      busy.abort();
+      await assert.rejects(first, Cancelled);
+      (await given(2))[1].answer(2);
+      assert.equal(await kept.result, 2);
+    });
   });
 
   it("offers fewer hands on few cores, and for data that is dear to copy", async () => {

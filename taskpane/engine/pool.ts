@@ -13,6 +13,8 @@ export interface Control {
 export interface TaskControl extends Control {
   /** Hears how the task `lead` has dealt its pieces, while it is still at work. */
   onDeal?: (hands: Hand[]) => void;
+  /** The Workers that are busy will stay so, and are not worth waiting for. */
+  atOnce?: boolean;
 }
 
 export class Cancelled extends BmsError {
@@ -22,6 +24,8 @@ export class Cancelled extends BmsError {
 }
 
 const MOST_WORKERS = 4;
+/** A Worker takes about this long to start, and most tasks less. So a task first waits as long for one that is busy. */
+export const PATIENCE_MS = 300;
 
 const workerFailed = (): BmsError =>
   new BmsError(
@@ -36,14 +40,33 @@ interface Helper {
 const idle: Helper[] = [];
 const waiting: (() => void)[] = [];
 let busy = 0;
+/** How many Workers there are, and the tasks that have a place and hope for one of those. */
+let started = 0;
+const hoping = new Set<() => void>();
 
 function startHelper(): Helper {
   try {
     const worker = new Worker(/* webpackChunkName: "worker" */ new URL("./worker.ts", import.meta.url));
+    started++;
     return { worker, perform: wrap<Perform>(worker) };
   } catch {
     throw workerFailed();
   }
+}
+
+/** Resolves when a Worker comes free or ends, when the task is cancelled, or else after PATIENCE_MS. */
+function patience(signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    function stop(): void {
+      clearTimeout(timer);
+      hoping.delete(stop);
+      signal?.removeEventListener("abort", stop);
+      resolve();
+    }
+    const timer = setTimeout(stop, PATIENCE_MS);
+    hoping.add(stop);
+    signal?.addEventListener("abort", stop);
+  });
 }
 
 async function performOn(
@@ -72,9 +95,11 @@ async function performOn(
     return reply;
   } catch (error) {
     helper.worker.terminate();
+    started--;
     throw error;
   } finally {
     done.abort();
+    hoping.values().next().value?.();
   }
 }
 
@@ -117,6 +142,8 @@ export async function inPlace<Task extends keyof Tasks>(
   args: Parameters<Tasks[Task]>,
   control: TaskControl,
 ): Promise<ReturnType<Tasks[Task]>> {
+  ensureLive(control);
+  if (started && !idle.length && !control.atOnce) await patience(control.signal);
   ensureLive(control);
   const reply = await performOn(idle.pop() ?? startHelper(), task, args, control);
   if ("message" in reply) throw new BmsError(reply.message, reply.argument);

@@ -44,9 +44,8 @@ async function spreadInPlace(name: DivisibleName, inputs: unknown[], control: Co
         control.onProgress?.({ stage, fraction: dot(fractions, seconds) / sum(seconds) });
     };
   async function follow(hand: Hand, index: number): Promise<Part | undefined> {
-    const part = await inPlace("followPart", [name, inputs, hand], { signal, onProgress: progressOf(index) }).catch(
-      stop,
-    );
+    const following = { signal, onProgress: progressOf(index), atOnce: true };
+    const part = await inPlace("followPart", [name, inputs, hand], following).catch(stop);
     fractions[index] = 1;
     leavePlace();
     return part;

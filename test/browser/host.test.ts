@@ -30,7 +30,10 @@ describe("Excel's own ways", () => {
 
   it("enters each formula after those that it uses, and draws charts over results, with the planned series only", async () => {
     const pane = await start();
-    await pane.page.evaluate(() => (host.book.guessedSeries = 3));
+    await pane.page.evaluate(() => {
+      host.book.guessedSeries = 3;
+      host.restsBetweenResults = true;
+    });
     await pane.open("Scale designer");
     await pane.insert();
     assert.deepEqual(await pane.page.evaluate(() => host.book.enteredTooSoon), []);
@@ -53,7 +56,7 @@ describe("Excel's own ways", () => {
   });
 
   it("stops waiting in the end, still draws its charts, and warns of manual calculation", async () => {
-    const pane = await start();
+    const pane = drive(await browser.visitAddin());
     await pane.open("Transition matrix");
     await pane.page.evaluate(() => {
       Object.assign(host.book, { held: new Promise(() => undefined), calculationMode: "Manual" });

@@ -35,7 +35,7 @@ describe("the pane", () => {
   const browser = useBrowser();
 
   it("keeps a rule and its effect in view together, with Insert two Tabs from the grid", async () => {
-    const pane = drive(await browser.openAddin());
+    const pane = drive(await browser.visitAddin());
     const { keyboard } = pane.page;
     const focused = () =>
       pane.page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
@@ -67,7 +67,7 @@ describe("the pane", () => {
   });
 
   it("follows Office's theme in Excel, and the system's in the playground", async () => {
-    const pane = drive(await browser.openAddin((page) => page.emulateMedia({ colorScheme: "dark" })));
+    const pane = drive(await browser.visitAddin((page) => page.emulateMedia({ colorScheme: "dark" })));
     await hasLook(pane, "light");
     for (const look of ["dark", "light"]) {
       await setOfficeTheme(pane, look);

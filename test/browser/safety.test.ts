@@ -95,14 +95,14 @@ describe("the pane, when things go wrong", () => {
   });
 
   it("tells of a chart that cannot be loaded, and still inserts", async () => {
-    const pane = drive(await browser.openAddin((blank) => blank.route(/\/\d+\.\w+\.js$/, (route) => route.abort())));
+    const pane = drive(await browser.visitAddin((blank) => blank.route(/\/\d+\.\w+\.js$/, (route) => route.abort())));
     await pane.open("Premium table");
     await pane.says("This chart could not be loaded");
     await pane.insert();
   });
 
   it("tells of a Worker that fails, and works once it is back", async () => {
-    const page = await browser.openAddin((blank) => blank.route("**/worker.*.js", (route) => route.abort()));
+    const page = await browser.visitAddin((blank) => blank.route("**/worker.*.js", (route) => route.abort()));
     const pane = drive(page);
     await pane.put("Sheet1", BMS.SIMULATE(50, 2));
     await pane.open("Tariff");

@@ -3,7 +3,7 @@ import { BMS } from "../../functions/index.js";
 import { EXAMPLES } from "../../taskpane/wizards/examples.js";
 import { useBrowser } from "../support/browser.js";
 import { at, near } from "../support/check.js";
-import { beside, drive, errorsIn, eventually, under, type Pane } from "../support/pane.js";
+import { appears, beside, drive, errorsIn, eventually, under, type Pane } from "../support/pane.js";
 import { NINE_LEVELS, SWISS_TABLE } from "../support/samples.js";
 
 const POLICIES = BMS.SIMULATE(280, 4, 3);
@@ -28,7 +28,7 @@ for (const [hostName, opener] of [
     beforeEach(async () => (pane = drive(await browser[opener]())));
 
     async function insertWithCharts(sheet: string, titles: RegExp[]) {
-      await pane.main.locator("figure svg").first().waitFor();
+      await appears(pane.main.locator("figure svg"));
       await pane.fitsItsWidth();
       await pane.insert();
       if (opener === "openPlayground") {
@@ -206,7 +206,9 @@ for (const [hostName, opener] of [
       await pane.open("Worked examples");
       for (const { title, plan } of Object.values(EXAMPLES)) {
         await pane.button(new RegExp(`^${title}`)).click();
-        const message = await pane.main.getByText(`Inserted on the sheet "${plan().name}`).innerText();
+        const inserted = pane.main.getByText(`Inserted on the sheet "${plan().name}`);
+        await appears(inserted);
+        const message = await inserted.innerText();
         await holds(pane, /"(.*?)"/.exec(message)[1], {});
       }
       await eventually(async () => {

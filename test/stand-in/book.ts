@@ -47,6 +47,7 @@ export class Book {
   /** The result of each formula, by "sheet!row,column". */
   private results = new Map();
   private calculation: Promise<unknown> = Promise.resolve();
+  private isQueued = false;
 
   constructor(private readonly callFunction) {}
 
@@ -181,7 +182,10 @@ export class Book {
 
   /** Calculates every formula again, after any calculation that is under way. A new one shows #BUSY! meanwhile. */
   calculate() {
+    if (this.isQueued) return this.calculation;
+    this.isQueued = true;
     return (this.calculation = this.calculation.then(async () => {
+      this.isQueued = false;
       const pending = new Map();
       const resultAt = (name, key) => {
         const id = `${name}!${key}`;

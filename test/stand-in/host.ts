@@ -62,6 +62,8 @@ const host = {
   callFunction,
   cancelLastCall: () => send(CANCEL, { invocationId: lastCall }),
   isReady: () => FUNCTION_EVENT in handlers,
+  /** Whether office.js rests, as it normally does, for half a second after each delivery of results. */
+  restsBetweenResults: false,
   isEditing: false,
   /** The method that is refused, as it would be inside an undo group. */
   cannotUndo: undefined,
@@ -71,6 +73,16 @@ const host = {
   largestPayload: 0,
   refusedPayloads: 0,
 };
+
+// That rest is a field of an object that office.js does not export, so it is caught as the object is made.
+const REST = "_minContextSyncIntervalMills";
+Object.defineProperty(Object.prototype, REST, {
+  configurable: true,
+  set(milliseconds) {
+    Reflect.deleteProperty(Object.prototype, REST);
+    Object.defineProperty(this, REST, { get: () => (host.restsBetweenResults ? milliseconds : 0) });
+  },
+});
 
 /** The objects through which office.js starts the custom functions, and returns their results. */
 const runtime = new Proxy(

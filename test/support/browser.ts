@@ -6,6 +6,7 @@ import { buildSync } from "esbuild";
 import { chromium, type Browser, type BrowserContext, type Page } from "playwright-core";
 import { serve } from "../../cli/server.js";
 import { driveDesk } from "./desk.js";
+import { appears } from "./pane.js";
 
 const OFFICE_CDN = "https://appsforoffice.microsoft.com/lib/1/hosted/";
 const NO_BROWSER =
@@ -33,21 +34,34 @@ const FLAGS = [
     "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,MediaRouter,PaintHolding",
 ];
 
+const [WINDOW, PANE] = [1280, 320].map((width) => ({ width, height: 800 }));
+
+/** The grid asks for every frame, even when nothing changes. This holds the frames back until `wake()`. */
+function stopPainting() {
+  if (window.wake) return;
+  const [request, held] = [window.requestAnimationFrame, []];
+  window.requestAnimationFrame = (paint) => -held.push(paint);
+  window.wake = () => {
+    Object.assign(window, { requestAnimationFrame: request, wake: undefined });
+    for (const paint of held) requestAnimationFrame(paint);
+  };
+}
+
 type Prepare = (page: Page) => Promise<unknown>;
 
-export async function launch(executablePath: string) {
+async function launch(executablePath: string) {
   const browser: Browser = await chromium.launch({ executablePath, args: FLAGS });
   const [addin, playground] = await Promise.all(["addin", "playground"].map((name) => serve(`dist/${name}`, 0)));
   const standIn = buildSync({ entryPoints: ["test/stand-in/host.ts"], bundle: true, write: false }).outputFiles[0].text;
   const playgroundOrigin = new URL(playground.url).origin;
   /** Uncaught errors, and requests to anywhere but the page's own origin and office.js. No other host can be reached. */
   const faults: string[] = [];
-  /** Starting the playground takes longer than most tests do, so they share one page. */
-  let shared: Page | undefined;
+  /** Starting a page takes longer than most tests do, so they share one of each kind. */
+  let shared: { addin?: Page; playground?: Page } = {};
 
-  const newProfile = (width: number) => browser.newContext({ viewport: { width, height: 800 } });
+  const newProfile = (viewport) => browser.newContext({ viewport });
 
-  async function open(url: string, profile: BrowserContext, prepare?: Prepare) {
+  async function newPage(url: string, profile: BrowserContext) {
     const page = await profile.newPage();
     page.setDefaultTimeout(60_000);
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
@@ -58,15 +72,34 @@ export async function launch(executablePath: string) {
     });
     // tsx names the functions that tests pass to the page with this helper.
     await page.addInitScript("window.__name = (f) => f");
-    await prepare?.(page);
-    await page.goto(url);
-    await page.getByRole("heading", { name: "Bonus-malus" }).waitFor();
     return page;
   }
 
   /** A first visit, or else another tab with the storage of `beside`. */
-  const visitPlayground = async (prepare?: Prepare, beside?: Page) =>
-    open(playground.url, beside?.context() ?? (await newProfile(1280)), prepare);
+  async function visitPlayground(prepare?: Prepare, beside?: Page) {
+    const page = await newPage(playground.url, beside?.context() ?? (await newProfile(WINDOW)));
+    await prepare?.(page);
+    await page.goto(playground.url);
+    await appears(page.locator(".pane h1"));
+    return page;
+  }
+
+  async function excelPage() {
+    const page = await newPage(addin.url, await newProfile(PANE));
+    await page.route(`${OFFICE_CDN}**`, (route) =>
+      route.fulfill({
+        path: join("node_modules/@microsoft/office-js/dist", route.request().url().slice(OFFICE_CDN.length)),
+      }),
+    );
+    await page.addInitScript(standIn);
+    return page;
+  }
+
+  async function loadAddin(page: Page) {
+    await page.goto(`${addin.url}taskpane.html`);
+    await page.waitForFunction("host.isReady() && document.querySelector('.pane h1')?.textContent === 'Bonus-malus'");
+    return page;
+  }
 
   return {
     faults,
@@ -74,40 +107,34 @@ export async function launch(executablePath: string) {
     visitPlayground,
     /** The playground on an empty workbook named "Workbook", with no other in its storage. */
     async openPlayground() {
-      const page = (shared ??= await visitPlayground());
+      const page = (shared.playground ??= await visitPlayground());
+      await page.evaluate("window.wake?.()");
       await page.emulateMedia({ colorScheme: "light" });
       await driveDesk(page).startOver();
       return page;
     },
-    async openAddin(prepare?: Prepare) {
-      const page = await open(`${addin.url}taskpane.html`, await newProfile(320), async (blank) => {
-        await blank.route(`${OFFICE_CDN}**`, (route) =>
-          route.fulfill({
-            path: join("node_modules/@microsoft/office-js/dist", route.request().url().slice(OFFICE_CDN.length)),
-          }),
-        );
-        await blank.addInitScript(standIn);
-        await prepare?.(blank);
-      });
-      await page.waitForFunction("host.isReady()");
-      return page;
+    /** The add-in on an empty workbook, in a page of its own: for a test that changes the page's routes, clock or size. */
+    async visitAddin(prepare?: Prepare) {
+      const page = await excelPage();
+      await prepare?.(page);
+      return loadAddin(page);
     },
-    /** @param sharedToo After a failure, which may have left that page in any state. */
+    /** The add-in on an empty workbook, in place of the one that was opened before. */
+    openAddin: async () => loadAddin((shared.addin ??= await excelPage())),
+    /** @param sharedToo After a failure, which may have left those pages in any state. */
     async closePages(sharedToo: boolean) {
-      if (sharedToo) shared = undefined;
+      if (sharedToo) shared = {};
+      const kept = Object.values(shared);
       for (const profile of browser.contexts()) {
-        if (profile !== shared?.context()) await profile.close();
-        else for (const page of profile.pages()) if (page !== shared) await page.close();
+        if (!kept.some((page) => page.context() === profile)) await profile.close();
+        else for (const page of profile.pages()) if (!kept.includes(page)) await page.close();
       }
-    },
-    async close() {
-      await browser.close();
-      for (const { server } of [addin, playground]) server.close();
+      await shared.playground?.evaluate(stopPainting);
     },
   };
 }
 
-/** One browser serves every file. It ends with the process. */
+/** One browser serves every file that this process runs, and ends with it. */
 let running: ReturnType<typeof launch> | undefined;
 
 /** Call it inside a describe. Without a browser its tests are skipped, except in CI, where that is a failure. */

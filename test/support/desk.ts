@@ -1,14 +1,14 @@
 /** Drives the playground's toolbar, and looks into the browser's storage. */
 import type { Page } from "playwright-core";
-import { drive } from "./pane.js";
+import { appears, drive } from "./pane.js";
 
 export function driveDesk(page: Page) {
   const toolbar = page.locator("#toolbar");
   const press = (name: string) =>
     page.locator("#toolbar, [role=alertdialog]").getByRole("button", { name, exact: true }).click();
-  const tells = (text: string | RegExp) => toolbar.getByText(text).first().waitFor();
+  const tells = (text: string | RegExp) => appears(toolbar.getByText(text));
   const ready = async () => {
-    await page.locator(".pane h1").waitFor();
+    await appears(page.locator(".pane h1"));
     await page.evaluate(() => playground.settled());
   };
   return {

@@ -1,11 +1,11 @@
 /** Drives the pane as a user does, and reads and writes the workbook behind it, in either host. */
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 
 /** Tries a check until it passes: a sheet recalculates in its own time. */
 export async function eventually(check: () => Promise<unknown>) {
-  for (const giveUp = Date.now() + 45_000; ; await pause(100)) {
+  for (const giveUp = Date.now() + 60_000; ; await pause(100)) {
     try {
       return await check();
     } catch (error) {
@@ -13,6 +13,9 @@ export async function eventually(check: () => Promise<unknown>) {
     }
   }
 }
+
+/** Given a longer timeout, Playwright would soon look only twice a second. */
+export const appears = (locator: Locator) => eventually(() => locator.first().waitFor({ timeout: 2000 }));
 
 /** The place of the first cell that holds this text. */
 export function find(cells, text: string) {
@@ -38,7 +41,7 @@ export function drive(page: Page) {
   const main = page.locator(".pane main:visible");
   const button = (name: string | RegExp) => page.locator(".pane").getByRole("button", { name, exact: true });
   const field = (label: string) => main.getByLabel(label, { exact: true });
-  const says = (text: string | RegExp) => main.getByText(text).first().waitFor();
+  const says = (text: string | RegExp) => appears(main.getByText(text));
 
   /** Writes cells, on a new sheet if need be, and selects the first. */
   const put = (sheet: string, cells, row = 0, column = 0) =>
