@@ -54,12 +54,14 @@ describe("the search", () => {
     const [z, n] = [rows[0].indexOf("z"), rows[0].indexOf("n")];
     const withEmptyLevel = rows.map((row, i) => (i && !row[n] && i % 40 === 0 ? row.with(z, "none") : row));
     const flat = rows.map((row, i) => (i ? row.with(n, Number(i % 7 === 0)) : row));
-    for (const [data, shape] of [withEmptyLevel, flat].flatMap((own) => [
-      [own, "linear"],
-      [own, "exponential"],
+    const ofFactors = STARRED.replace("+ x", "+ factor(year) + band(x, 0)");
+    for (const [data, shape, formula] of [withEmptyLevel, flat].flatMap((own) => [
+      [own, "linear", STARRED],
+      [own, "exponential", STARRED],
+      [own, own === flat ? "exponential" : "linear", ofFactors],
     ])) {
       const regression = new CountRegression(
-        readFrame(new Argument("data", data), new Argument("formula", STARRED), "mvnb"),
+        readFrame(new Argument("data", data), new Argument("formula", formula), "mvnb"),
       );
       const ranking = searchScores(regression, 9, "poisson", shape);
       assert.equal(ranking.length, 284);

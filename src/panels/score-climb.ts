@@ -15,6 +15,7 @@
  */
 import { factorInPlace, solveLower } from "../numerics/cholesky.js";
 import { dot, sequence } from "../numerics/vectors.js";
+import type { CellPasses } from "../regression/cell-passes.js";
 import type { CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import type { Design } from "../regression/design.js";
@@ -31,16 +32,6 @@ const LONG_CLIMB = 4;
 /** Rounding in the log-likelihood, relative to it. */
 const NOISE = 1e-12;
 
-/** Up to here `smallExp` is exact to 1e-17. */
-const SMALL_CHANGE = 0.05;
-
-/** The series of exp(x), which is several times quicker than Math.exp. */
-function smallExp(x: number): number {
-  const z = x * x;
-  const odd = x * (1 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040))));
-  return 1 + (odd + z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z * (1 / 40320)))));
-}
-
 /** What one structure makes of the data. Levels are counted from 0. */
 export interface LevelSums {
   /** The sum of exposure x level in each cell. Only a linear score reads it. */
@@ -54,9 +45,7 @@ export class ScoreClimb {
   private readonly design: Design;
   private readonly held: number[];
   private readonly factor: Float64Array;
-  /** By cell: the linear predictor and its exponential, the expected claims now and in the factor, and their derivative in theta. */
-  private readonly predictors: Float64Array;
-  private readonly rates: Float64Array;
+  /** By cell: the expected claims now and in the factor, and their derivative in theta. */
   private readonly due: Float64Array;
   private readonly factored: Float64Array;
   private readonly withTheta: Float64Array;
@@ -71,14 +60,14 @@ export class ScoreClimb {
 
   constructor(
     regression: CountRegression,
+    private readonly passes: CellPasses,
     private readonly data: CountData,
   ) {
     const design = (this.design = regression.design);
     this.held = sequence(0, design.size - 1).filter((column) => !regression.poisson.isFree(column));
     this.factor = new Float64Array(design.size ** 2);
     [this.observed, this.y, this.w] = sequence(1, 3).map(() => new Float64Array(design.size));
-    [this.predictors, this.rates, this.due, this.factored, this.withTheta] = sequence(1, 5).map(() => design.perCell());
-    this.rates.fill(1);
+    [this.due, this.factored, this.withTheta] = sequence(1, 3).map(() => design.perCell());
     design.addSum(this.observed, 0, data.cellClaims);
   }
 
@@ -100,7 +89,7 @@ export class ScoreClimb {
       if (renews && !this.renew()) return undefined;
       solveLower(factor, size, y);
       if (renews || steps === 0 || exponential) {
-        design.addSum(w.fill(0), 0, this.withTheta);
+        this.passes.sum(this.withTheta, w);
         solveLower(factor, size, w);
       }
       // Where the coefficients can nearly stand in for theta, the kept factor says too little of what is left.
@@ -118,8 +107,8 @@ export class ScoreClimb {
 
   /** Starts the sums, and writes g to y. Returns whether the factor still holds. */
   private overCells(point: Float64Array, { cellLevels, meanLevel, exponential }: LevelSums): boolean {
-    const { predictors, rates, due, factored, withTheta, y } = this;
-    const { start, column, value } = this.design;
+    const { due, factored, withTheta, observed, y } = this;
+    const rates = this.passes.rates(point);
     const rated = exponential?.rated;
     // One loop serves both shapes with no branch: an exponential score's sums are already at this theta, and centred.
     const exposures = rated ? rated.value : this.data.cellExposure;
@@ -127,30 +116,17 @@ export class ScoreClimb {
     const theta = rated ? 0 : point[y.length];
     const perLevel = rated ? 1 : 1 / meanLevel;
     const centre = rated ? 0 : 1;
-    const intercept = point[0];
-    let allDue = 0;
     let slope = 0;
     let isFresh = true;
-    y.set(this.observed);
-    for (let cell = 0; cell < predictors.length; cell++) {
-      // The first entry is the intercept.
-      const first = start[cell] + 1;
-      const end = start[cell + 1];
-      let predictor = intercept;
-      for (let e = first; e < end; e++) predictor += point[column[e]] * value[e];
-      const change = predictor - predictors[cell];
-      const rate = Math.abs(change) < SMALL_CHANGE ? rates[cell] * smallExp(change) : Math.exp(predictor);
-      predictors[cell] = predictor;
-      rates[cell] = rate;
+    for (let cell = 0; cell < rates.length; cell++) {
       const scored = levels[cell] * perLevel - centre * exposures[cell];
-      const expected = rate * (exposures[cell] + theta * scored);
-      allDue += due[cell] = expected;
-      slope -= withTheta[cell] = rate * scored;
-      for (let e = first; e < end; e++) y[column[e]] -= expected * value[e];
+      const expected = (due[cell] = rates[cell] * (exposures[cell] + theta * scored));
+      slope -= withTheta[cell] = rates[cell] * scored;
       if (expected > STALE * factored[cell] || STALE * expected < factored[cell]) isFresh = false;
     }
-    y[0] -= allDue;
-    this.value = dot(this.observed, point) - allDue + this.data.constant;
+    this.passes.sum(due, y);
+    this.value = dot(observed, point) - y[0] + this.data.constant;
+    for (let i = 0; i < y.length; i++) y[i] = observed[i] - y[i];
     this.slope = slope;
     this.bend = rated ? dot(rates, rated.second) : 0;
     return isFresh;

@@ -7,6 +7,7 @@ import { attempt, BmsError, fail } from "../errors.js";
 import { sequence, sum } from "../numerics/vectors.js";
 import { doPieces, type Piece } from "../pieces.js";
 import { reportProgress } from "../progress.js";
+import { cellPasses, type CellPasses } from "../regression/cell-passes.js";
 import { merger, type CountData } from "../regression/count-data.js";
 import type { CountRegression } from "../regression/count-regression.js";
 import { exponentsOf, RatedExposure, type Exponential } from "../regression/exponents.js";
@@ -71,6 +72,8 @@ class ScoreSearch {
   private readonly cellLevels: Float64Array[];
   /** For an exponential score instead, the exposure by cell and class under the latest rule, and its sums. */
   private readonly byClass?: { units: Exposures; rated: RatedExposure };
+  /** Only a Poisson search climbs. */
+  private readonly passes?: () => CellPasses;
   private readonly levelClaims: Float64Array;
   private readonly exposure: number;
   private readonly cold: Float64Array;
@@ -94,6 +97,7 @@ class ScoreSearch {
       const units = { start: start.slice(), group: group.slice(), exposure: exposure.slice() };
       this.byClass = { units, rated: new RatedExposure(units) };
     }
+    if (byHistory.family === "poisson") this.passes = cellPasses(design);
     this.levelClaims = new Float64Array(mostLevels);
     this.exposure = sum(byHistory.cellExposure);
     this.cold = regression.firstGuess(byHistory.family);
@@ -144,7 +148,7 @@ class ScoreSearch {
   }
 
   private climber(): ScoreClimb | undefined {
-    return this.byHistory.family === "poisson" ? new ScoreClimb(this.regression, this.byHistory) : undefined;
+    return this.passes && new ScoreClimb(this.regression, this.passes(), this.byHistory);
   }
 
   /** The quick way, which moves `point`. Undefined where it gives up, or ends on a boundary that needs a look inside. */

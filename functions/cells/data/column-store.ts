@@ -3,6 +3,7 @@ import { pick } from "../../../src/numerics/groups.js";
 import { hashText, mixHash } from "../../../src/numerics/random.js";
 import { BadCell, toCell, type Cell } from "../cell.js";
 import type { DecimalMark } from "../number-text.js";
+import { TextCodes } from "./text-codes.js";
 
 export interface Column {
   /** Each row's number, where it holds one. Empty if none does. */
@@ -61,8 +62,13 @@ export function pickRows({ numbers, codes, texts, bad }: Column, rows: Int32Arra
  * garbage collector, which then has to walk all of the caller's rows.
  */
 export class ColumnBuilder {
-  private readonly column: Column = { numbers: new Float64Array(0), codes: undefined, texts: [""], bad: new Map() };
-  private readonly known = new Map<string, number>([["", 0]]);
+  private readonly known = new TextCodes();
+  private readonly column: Column = {
+    numbers: new Float64Array(0),
+    codes: undefined,
+    texts: this.known.texts,
+    bad: new Map(),
+  };
   private lastText = "";
   private lastCode = 0;
 
@@ -89,10 +95,8 @@ export class ColumnBuilder {
     }
     // The rows of one policy come together, so most texts repeat the one above.
     if (cell !== this.lastText) {
-      let code = this.known.get(cell);
-      if (code === undefined) this.known.set(cell, (code = column.texts.push(cell) - 1));
       this.lastText = cell;
-      this.lastCode = code;
+      this.lastCode = this.known.codeOf(cell);
     }
     codes[row] = this.lastCode;
   }

@@ -37,6 +37,7 @@ export class Field {
   readonly uses: Int32Array;
   readonly numberRows: number;
   readonly badRows: number;
+  private cachedCodes?: number[];
   private cachedReadings?: Map<number, Readings>;
 
   /** @param rows The index in the source of each row of the column. */
@@ -61,10 +62,11 @@ export class Field {
   }
 
   /** The codes of the texts that some row holds. */
-  get usedCodes(): number[] {
+  get usedCodes(): readonly number[] {
+    if (this.cachedCodes) return this.cachedCodes;
     const codes: number[] = [];
     for (let code = 0; code < this.uses.length; code++) if (this.uses[code]) codes.push(code);
-    return codes;
+    return (this.cachedCodes = codes);
   }
 
   /** What each used text means as a number, for those that mean one. */

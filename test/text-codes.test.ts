@@ -1,0 +1,23 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { TextCodes } from "../functions/cells/data/text-codes.js";
+import { sequence } from "../src/numerics/vectors.js";
+import "./support/check.js";
+
+function agreesWithMap(texts: string[]) {
+  const [codes, distinct] = [new TextCodes(), [...new Set(["", ...texts])]];
+  const expected = new Map(distinct.map((text, code) => [text, code]));
+  for (const text of [...texts, ...texts]) assert.equal(codes.codeOf(text), expected.get(text));
+  assert.deepEqual(codes.texts, distinct);
+}
+
+describe("the codes of texts", () => {
+  it("follow the order of appearance, for any texts", () => {
+    fc.assert(fc.property(fc.array(fc.string({ unit: "binary", maxLength: 3 }), { size: "large" }), agreesWithMap), {
+      numRuns: 30,
+    });
+    agreesWithMap(sequence(1, 20_000).map((id) => `PN${id}`));
+  });
+
+  it("keep apart two texts of one hash", () => agreesWithMap(["P3634782453", "P4083431734"]));
+});
