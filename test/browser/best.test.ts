@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { BMS } from "../../functions/index.js";
 import { TAYLOR_CLASSES } from "../../taskpane/wizards/shared/model.js";
-import { useBrowser } from "../support/browser.js";
+import { HOSTS, useBrowser } from "../support/browser.js";
 import { at, near } from "../support/check.js";
 import { beside, drive, errorsIn, eventually, under } from "../support/pane.js";
 
@@ -11,8 +11,8 @@ const LIMITS = [["Floor", 90], ["Cap", 150], ["Most step", 0.2]]; // prettier-ig
 describe("the Best scale wizard", () => {
   const browser = useBrowser();
 
-  for (const opener of ["openPlayground", "openAddin"]) {
-    it(`finds the best scale within limits, and hands it to the designer (${opener})`, async () => {
+  for (const [hostName, opener] of HOSTS) {
+    it(`finds the best scale within limits, and hands it to the designer, in ${hostName}`, async () => {
       const pane = drive(await browser[opener]());
       await pane.open("Best scale");
       await pane.field("Levels allowed").fill("5");

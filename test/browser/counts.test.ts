@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { BMS } from "../../functions/index.js";
-import { useBrowser } from "../support/browser.js";
+import { HOSTS, useBrowser } from "../support/browser.js";
 import { near } from "../support/check.js";
 import { beside, drive, errorsIn, eventually, under } from "../support/pane.js";
 
@@ -10,8 +10,8 @@ const policies = (year = 1) => [["numclaims", "exposure"], ...R.claims.map((k, i
 const csv = (rows) => ({ name: "cars.csv", mimeType: "text/csv", buffer: Buffer.from(rows.join("\n")) });
 const fitOf = (rows) => BMS.NB_FIT(BMS.COUNTS(rows, "numclaims ~ exposure(exposure)"));
 
-for (const opener of ["openPlayground", "openAddin"]) {
-  describe(`fitting claim counts with exposure, after ${opener}`, () => {
+for (const [hostName, opener] of HOSTS) {
+  describe(`fitting claim counts with exposure, in ${hostName}`, () => {
     const browser = useBrowser();
 
     async function start() {

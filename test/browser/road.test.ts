@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { BMS } from "../../functions/index.js";
-import { useBrowser } from "../support/browser.js";
+import { HOSTS, useBrowser } from "../support/browser.js";
 import { at, near } from "../support/check.js";
 import { beside, drive, errorsIn, eventually, find, under, type Pane } from "../support/pane.js";
 
@@ -25,10 +25,7 @@ async function next(pane: Pane, title: string) {
   await pane.says(new RegExp(`^Step \\d of \\d: ${title}`));
 }
 
-for (const [hostName, opener] of [
-  ["the playground", "openPlayground"],
-  ["the stand-in for Excel", "openAddin"],
-]) {
+for (const [hostName, opener] of HOSTS) {
   describe(`the guided road in ${hostName}`, () => {
     const browser = useBrowser();
 

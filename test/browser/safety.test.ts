@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { BMS } from "../../functions/index.js";
-import { useBrowser } from "../support/browser.js";
+import { HOSTS, useBrowser } from "../support/browser.js";
 import { drive, errorsIn, eventually } from "../support/pane.js";
 import { AWKWARD, SWISS_TABLE } from "../support/samples.js";
 
@@ -19,8 +19,8 @@ describe("the pane, when things go wrong", () => {
   }
   const filled = async (pane) => (await pane.read("Notes")).flat().filter((cell) => cell !== "");
 
-  for (const opener of ["openAddin", "openPlayground"]) {
-    it(`asks before it overwrites a cell (${opener})`, async () => {
+  for (const [hostName, opener] of HOSTS) {
+    it(`asks before it overwrites a cell, in ${hostName}`, async () => {
       const pane = await atSelection(opener);
       await pane.button("Insert").click();
       await pane.says(/is not empty/);
@@ -32,7 +32,7 @@ describe("the pane, when things go wrong", () => {
       assert.equal((await filled(pane))[0], "Premium table");
     });
 
-    it(`keeps awkward names as text in the pane, the sheet and PREDICT (${opener})`, async () => {
+    it(`keeps awkward names as text in the pane, the sheet and PREDICT, in ${hostName}`, async () => {
       const name = '=<img src=x>"[a]"';
       const rows = [["claims", name], ...AWKWARD.flatMap((level, i) => [[1 + i, level], [3, level]])]; // prettier-ignore
       const pane = drive(await browser[opener]());

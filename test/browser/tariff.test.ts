@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { BMS } from "../../functions/index.js";
-import { useBrowser } from "../support/browser.js";
+import { HOSTS, useBrowser } from "../support/browser.js";
 import { near } from "../support/check.js";
 import { drive, errorsIn, eventually, find, under } from "../support/pane.js";
 
@@ -39,8 +39,8 @@ describe("the Tariff wizard", () => {
     return pane;
   }
 
-  for (const opener of ["openPlayground", "openAddin"]) {
-    it(`builds a live rate table of frequency and severity from policy rows alone (${opener})`, async () => {
+  for (const [hostName, opener] of HOSTS) {
+    it(`builds a live rate table of frequency and severity from policy rows alone, in ${hostName}`, async () => {
       const pane = await start(opener, SMALL, "both");
       await pane.tick("cost");
       await pane.says("the cost cannot be a rating factor");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { BMS } from "../../functions/index.js";
 import { EXAMPLES } from "../../taskpane/wizards/examples.js";
-import { useBrowser } from "../support/browser.js";
+import { HOSTS, useBrowser } from "../support/browser.js";
 import { at, near } from "../support/check.js";
 import { appears, beside, drive, errorsIn, eventually, under, type Pane } from "../support/pane.js";
 import { NINE_LEVELS, SWISS_TABLE } from "../support/samples.js";
@@ -18,10 +18,7 @@ function holds(pane: Pane, sheet: string, tables) {
   });
 }
 
-for (const [hostName, opener] of [
-  ["the playground [slow]", "openPlayground"],
-  ["the stand-in for Excel", "openAddin"],
-]) {
+for (const [hostName, opener] of HOSTS) {
   describe(`the wizards in ${hostName}`, () => {
     const browser = useBrowser();
     let pane: Pane;

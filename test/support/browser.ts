@@ -28,10 +28,19 @@ export function findBrowser(env = process.env): string | undefined {
 }
 
 const FLAGS = [
+  // With no graphics card, an emulated one is slower than none.
+  "--disable-gpu",
+  "--disable-software-rasterizer",
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
   // Each new window would spend over a second on an address bar. This list replaces Playwright's, so it ends with what that needs.
   "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton," +
     "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,MediaRouter,PaintHolding",
+];
+
+/** For a test of the pane in both hosts: a name for its title, and the method that opens it. */
+export const HOSTS = [
+  ["the stand-in for Excel", "openAddin"],
+  ["the playground [slow]", "openPlayground"],
 ];
 
 const [WINDOW, PANE] = [1280, 320].map((width) => ({ width, height: 800 }));
@@ -59,7 +68,7 @@ async function launch(executablePath: string) {
   /** Starting a page takes longer than most tests do, so they share one of each kind. */
   let shared: { addin?: Page; playground?: Page } = {};
 
-  const newProfile = (viewport) => browser.newContext({ viewport });
+  const newProfile = (viewport) => browser.newContext({ viewport, reducedMotion: "reduce" });
 
   async function newPage(url: string, profile: BrowserContext) {
     const page = await profile.newPage();
