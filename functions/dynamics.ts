@@ -8,7 +8,7 @@ import { ScoreChain, scoreLawOf } from "../src/panels/score-chain.js";
 import { scoreCovariances } from "../src/panels/score-covariance.js";
 import { scoreDynamics } from "../src/panels/score-dynamics.js";
 import { scoreScale } from "../src/panels/score-scale.js";
-import { usesEarlierRows } from "../src/regression/fit.js";
+import { isScoreModel, usesEarlierRows } from "../src/regression/fit.js";
 import type { Argument } from "./cells/argument.js";
 import { broadcastAll, numbers } from "./cells/broadcast.js";
 import type { Grid, Table } from "./cells/cell.js";
@@ -35,7 +35,7 @@ import { scaleTable } from "./cells/scale.js";
  */
 export function SCORE_DYNAMICS(fit: Argument, data?: Argument, frequency?: Argument): Table {
   const model = readFit(fit, NEEDED_FOR_LAW);
-  if (!model.model.startsWith("score-")) fit.fail("it must come from SCORE_FIT.");
+  if (!isScoreModel(model.model)) fit.fail("it must come from SCORE_FIT.");
   const { classes, mean, notes } = readFrequencies(model, data, frequency);
   const law = scoreLawOf(model);
   const { meanPremium, meanFrequency, byTariff, atFixedFrequency, levels } = scoreDynamics(law, classes);
@@ -77,7 +77,7 @@ export function PANEL_COVARIANCE(
   const model = readFit(fit, NEEDED_FOR_LAW);
   if (!usesEarlierRows(model.model))
     fit.fail("it must come from PANEL_FIT or SCORE_FIT; in other fits the years are independent.");
-  const law = model.model.startsWith("score-") ? scoreLawOf(model) : undefined;
+  const law = isScoreModel(model.model) ? scoreLawOf(model) : undefined;
   const apart = lags?.steps(SCALE_YEARS) ?? sequence(0, 15);
   const starts =
     from?.list(law ? { ...FROM_ONE, most: law.levels } : { ...SCALE_YEARS, least: 1 }) ??
@@ -143,7 +143,7 @@ export function SCORE_COVARIANCE(
  */
 export function SCORE_SCALE(fit: Argument): Table {
   const model = readFit(fit);
-  if (!model.model.startsWith("score-")) fit.fail("it must come from SCORE_FIT.");
+  if (!isScoreModel(model.model)) fit.fail("it must come from SCORE_FIT.");
   return withNotes(scaleTable(scoreScale(structureOf(model), model.parameters.Delta.value, shapeOf(model))), [
     "The scale functions keep a policy's frequency the same at every level. In the fitted score it rises with the level: for that, use SCORE_DYNAMICS.",
   ]);
@@ -161,7 +161,7 @@ export function SCORE_SCALE(fit: Argument): Table {
  */
 export function CLAIM_IMPACT(fit: Argument, years: Argument): Grid {
   const model = readFit(fit);
-  if (!usesEarlierRows(model.model) || model.model.startsWith("score-")) fit.fail("it must come from PANEL_FIT.");
+  if (!usesEarlierRows(model.model) || isScoreModel(model.model)) fit.fail("it must come from PANEL_FIT.");
   return broadcastAll([numbers(years, { ...SCALE_YEARS, least: 1 })], (all) =>
     all.map((year) => claimImpact(model, year)),
   );

@@ -4,12 +4,12 @@ import { FormulaDataModel } from "@univerjs/preset-sheets-core";
 import { sequence } from "../src/numerics/vectors.js";
 import { inCopyOfValues } from "../taskpane/plan/how-to.js";
 import { freeName } from "../taskpane/plan/insert.js";
+import { pacer } from "../taskpane/turns.js";
 import { fromStyleData, MARGIN, PIXELS_PER_CHARACTER, toCellData, toStyleData, valueReader } from "./cells.js";
 import type { PlainBook, PlainSheet, PlainStyle } from "./files/plain-book.js";
 import { setManyCells } from "./many-cells.js";
 import type { Spreadsheet } from "./spreadsheet.js";
 import { bare, type Contents } from "./storage/format.js";
-import { pacer } from "./turns.js";
 
 /** A wizard's sheet says near its top how to change its results. */
 const ROWS_OF_HEADING = 40;

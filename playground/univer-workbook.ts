@@ -5,11 +5,11 @@ import type { FWorkbook, FWorksheet } from "@univerjs/sheets/facade";
 import type { Cell } from "../functions/cells/cell.js";
 import { fail, shown } from "../src/errors.js";
 import { sequence } from "../src/numerics/vectors.js";
+import { pacer } from "../taskpane/turns.js";
 import { cellBox, overlap, parseAddress } from "../taskpane/workbook/address.js";
 import type { Box, FormulaCell, Survey, Workbook } from "../taskpane/workbook/workbook.js";
 import { MARGIN, PIXELS_PER_CHARACTER, toCellData, toStyleData, valueReader } from "./cells.js";
 import { isMany, setManyCells } from "./many-cells.js";
-import { pacer } from "./turns.js";
 
 /** It replaces whatever the cell held, but for its style. */
 function entered(cell: Cell | FormulaCell): ICellData {

@@ -5,6 +5,7 @@ import { shapeOf } from "../../src/panels/raters.js";
 import { MOST_LOG_RELATIVITY } from "../../src/panels/score.js";
 import {
   criteria,
+  isScoreModel,
   termLabel,
   type Estimate,
   type Fit,
@@ -156,7 +157,7 @@ export function readFit(argument: Argument, needed = NEEDED): Predictor {
   const model = block.has("Model") ? block.word("Model", Object.keys(NEEDED) as FitModel[]) : notAFit();
   const { formula, terms } = readFormula(argument, top, left, block.text("Formula"));
   const rules = { ...needed[model] };
-  if (formula.history.length && !model.startsWith("score-")) rules["Portfolio frequency"] = POSITIVE_FREQUENCY;
+  if (formula.history.length && !isScoreModel(model)) rules["Portfolio frequency"] = POSITIVE_FREQUENCY;
   if (model === "gamma" && block.has("Shape")) rules.Shape = POSITIVE;
   if (rules.Entry) rules.Entry = { ...FROM_ONE, most: block.number("Levels", LEVELS) };
   if (shapeOf({ model }) === "exponential")

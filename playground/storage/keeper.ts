@@ -1,6 +1,6 @@
 /** Keeps the open workbook in the browser's storage, a moment after each change. */
 import { newId } from "../../taskpane/data/id.js";
-import { pacer } from "../turns.js";
+import { pacer } from "../../taskpane/turns.js";
 import {
   blockKey,
   FORMAT,

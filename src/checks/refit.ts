@@ -8,6 +8,7 @@ import type { Coefficients } from "../regression/coefficients.js";
 import { CostRegression } from "../regression/cost-regression.js";
 import { CountRegression } from "../regression/count-regression.js";
 import {
+  isScoreModel,
   usesEarlierRows,
   type CostFamily,
   type Fit,
@@ -70,7 +71,7 @@ export function refit(given: Predictor, frame: Frame): Refit {
   }
   if (usesEarlierRows(model)) {
     const counts = new KeptCounts(frame);
-    const fit = model.startsWith("score-")
+    const fit = isScoreModel(model)
       ? fitScore(counts, structureOf(given), familyOf(given), shapeOf(given))
       : fitRandomEffect(counts, model as PanelModel);
     return { fit, covariance: counts.kept as Covariance, isRobust: false };

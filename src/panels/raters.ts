@@ -1,6 +1,6 @@
 /** How each panel model turns a policy's past into a premium, one year at a time. */
 import { brief } from "../errors.js";
-import type { CountFamily, FitModel, Predictor, ScoreModel } from "../regression/fit.js";
+import { isScoreModel, type CountFamily, type FitModel, type Predictor, type ScoreModel } from "../regression/fit.js";
 import { betaNegativeBinomial, negativeBinomial, type ClaimLaw } from "./next-claims.js";
 import { firstLevel, levelAfter, relativity, type ScoreShape, type Structure } from "./score.js";
 
@@ -18,7 +18,7 @@ export interface Rater {
 }
 
 export const isBetaModel = (model: FitModel): boolean => model.endsWith("nbbeta");
-export const isDynamic = (model: FitModel): boolean => model.startsWith("hf-") || model.startsWith("score-");
+export const isDynamic = (model: FitModel): boolean => model.startsWith("hf-") || isScoreModel(model);
 
 export function structureOf({ parameters: { Levels, Jump, Entry } }: Pick<Predictor, "parameters">): Structure {
   return { levels: Levels.value, jump: Jump.value, entry: Entry.value };
@@ -77,7 +77,7 @@ function effectRater(firstA: number, firstG: number, offset: number, nu: number,
 
 export function raterOf(fit: Pick<Predictor, "model" | "parameters">): Rater {
   const { Kappa, a, b, Nu, "Portfolio frequency": frequency } = fit.parameters;
-  if (fit.model.startsWith("score-")) return scoreRater(fit);
+  if (isScoreModel(fit.model)) return scoreRater(fit);
   const [firstA, firstG, offset] = isBetaModel(fit.model) ? [b, a, 1] : [Kappa, Kappa, 0];
   return effectRater(firstA.value, firstG.value, offset, Nu?.value ?? 1, frequency?.value ?? 0);
 }

@@ -78,8 +78,12 @@ export function isCostModel(model: FitModel): boolean {
   return model.startsWith("gamma") || model.startsWith("lognormal");
 }
 
+export function isScoreModel(model: FitModel): boolean {
+  return model.startsWith("score-");
+}
+
 export function usesEarlierRows(model: FitModel): boolean {
-  return /^score-|mvnb|nbbeta/.test(model);
+  return isScoreModel(model) || /mvnb|nbbeta/.test(model);
 }
 
 export function criteria({

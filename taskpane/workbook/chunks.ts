@@ -1,5 +1,6 @@
 /** Large ranges travel in pieces: Excel on the web caps a request at 5 MB. */
 import { ensureLive, type Control } from "../engine/pool.js";
+import { pacer } from "../turns.js";
 import { TooLarge } from "./workbook.js";
 
 const CELLS_PER_REQUEST = 50_000;
@@ -11,6 +12,7 @@ export async function inChunks(
   control: Control,
   transfer: (from: number, count: number) => Promise<void>,
 ): Promise<void> {
+  const pace = pacer();
   let size = Math.max(1, Math.floor(CELLS_PER_REQUEST / columns));
   for (let from = 0; from < rows;) {
     ensureLive(control);
@@ -24,6 +26,6 @@ export async function inChunks(
       size = Math.ceil(count / 2);
     }
     // Some hosts answer at once, so give the page a turn to paint and to take a click on Cancel.
-    if (from < rows) await new Promise((resolve) => setTimeout(resolve));
+    if (from < rows) await pace();
   }
 }
