@@ -7,6 +7,7 @@ import { freeName } from "../taskpane/plan/insert.js";
 import { pacer } from "../taskpane/turns.js";
 import { fromStyleData, MARGIN, PIXELS_PER_CHARACTER, toCellData, toStyleData, valueReader } from "./cells.js";
 import type { PlainBook, PlainSheet, PlainStyle } from "./files/plain-book.js";
+import { withSpareColumnsNarrow } from "./files/spare-columns.js";
 import { setManyCells } from "./many-cells.js";
 import type { Spreadsheet } from "./spreadsheet.js";
 import { bare, type Contents } from "./storage/format.js";
@@ -79,7 +80,7 @@ export async function toPlainBook({ injector, book, contents }: Spreadsheet): Pr
       charts: charts.filter(({ place }) => place.sheet === name),
     });
   }
-  return { sheets, styles };
+  return { sheets: sheets.map(withSpareColumnsNarrow), styles };
 }
 
 function sizeOf({ values, styles }: PlainSheet): { rows: number; columns: number } {

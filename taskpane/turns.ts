@@ -1,5 +1,5 @@
 /** Long work on the page's own thread stops now and then, so that the page can paint and take a click. */
-const MILLISECONDS_AT_A_TIME = 30;
+const MILLISECONDS_AT_A_TIME = 80;
 
 /** Await the result between small steps. It gives the page a turn once enough time has passed. */
 export function pacer(): () => Promise<void> {

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { readXlsx } from "../playground/files/read-xlsx.js";
 import { validSheetNames } from "../playground/files/sheet-names.js";
+import { withSpareColumnsNarrow } from "../playground/files/spare-columns.js";
 import { writeXlsx } from "../playground/files/write-xlsx.js";
 import { refuses } from "./support/check.js";
 import { needLibreOffice, valuesInLibreOffice } from "./support/libreoffice.js";
@@ -220,5 +221,17 @@ describe("the print setup", () => {
     assert.ok(breaks(16_383).length);
     for (const at of breaks(16_383))
       assert.ok(at >= values.length && charts.every(({ place }) => at < place.row || at >= place.row + place.rows));
+  });
+
+  it("narrows the columns left for a table to grow, but none that holds or lies under anything", () => {
+    const widths = [11, 11, 11, 11, 3, 11, 11];
+    const narrowed = (values, extra = {}) =>
+      withSpareColumnsNarrow({ ...sheetOf("Scale", values), widths, ...extra }).widths.slice(0, 4);
+    assert.deepEqual(narrowed([["Level", 0, undefined, "", undefined, 1]]), [11, 11, 1, 1]);
+    assert.deepEqual(narrowed([["A title that runs over three columns"]]), [11, 11, 11, 1]);
+    assert.deepEqual(narrowed([[1]], { merges: [[0, 0, 0, 2]] }), [11, 11, 11, 1]);
+    assert.deepEqual(narrowed([[1]], { charts: [{ place: { column: 1, columns: 3 } }] }), [11, 11, 11, 11]);
+    assert.deepEqual(narrowed([[1]], { widths: [11, 11, 20, 11, 3] }), [11, 11, 20, 1]);
+    assert.deepEqual(narrowed([[1]], { widths: [11, 11, 11, 11, 11] }), [11, 11, 11, 11]);
   });
 });
