@@ -82,8 +82,8 @@ export class Argument {
     return failAt(this.name, problem, parts?.filter(Boolean).join(", "));
   }
 
-  at([row, column]: Position): Cell {
-    return this.cells[row][column] ?? "";
+  at(position: Position): Cell {
+    return this.cells[position[0]][position[1]] ?? "";
   }
 
   /** @param label What the cell stands for, where its position does not say. */

@@ -18,10 +18,10 @@ export function closedClasses(successors: readonly (readonly number[])[]): numbe
       if (component[next] < 0) low = Math.min(low, order[next] || visit(next));
     }
     if (low === order[state]) {
-      const members = stack.splice(depth).sort((a, b) => a - b);
+      const members = stack.splice(depth);
       for (const member of members) component[member] = state;
       if (members.every((member) => successors[member].every((next) => component[next] === state)))
-        closed.push(members);
+        closed.push(members.sort((a, b) => a - b));
     }
     return low;
   }

@@ -36,18 +36,19 @@ export function settled<T extends Body & { grid: CellGrid }>(
   table: T,
   judge: (row: number) => PassedKind | "data" | undefined = () => undefined,
 ): T {
-  const before = { ...table.passedOver, data: Array.from(table.rows) };
-  const after: typeof before = { empty: [], zeros: [], total: [], footnote: [], data: [] };
+  const data: number[] = [];
+  const passedOver: Body["passedOver"] = { empty: [], zeros: [], total: [], footnote: [] };
   const judged = new Set<number>();
-  for (const kind of Object.keys(after) as (keyof typeof after)[]) {
-    for (const row of before[kind]) {
-      const verdict = judge(row) ?? (isAll(table.grid, row, isVoid) ? "empty" : undefined);
-      if (verdict) judged.add(row);
-      after[verdict ?? kind].push(row);
-    }
+  function place(row: number, kind: PassedKind | "data"): void {
+    const verdict = judge(row) ?? (isAll(table.grid, row, isVoid) ? "empty" : undefined);
+    if (verdict) judged.add(row);
+    const final = verdict ?? kind;
+    (final === "data" ? data : passedOver[final]).push(row);
   }
-  for (const rows of Object.values(after)) rows.sort((a, b) => a - b);
-  const { data, ...passedOver } = after;
+  const kinds = Object.keys(passedOver) as PassedKind[];
+  for (const kind of kinds) for (const row of table.passedOver[kind]) place(row, kind);
+  for (const row of table.rows) place(row, "data");
+  for (const kind of kinds) passedOver[kind].sort((a, b) => a - b);
   const doubts = table.doubts.filter(({ row }) => !judged.has(row));
-  return { ...table, rows: Int32Array.from(data), passedOver, doubts, doubtfulZeros: [] };
+  return { ...table, rows: new Int32Array(data).sort(), passedOver, doubts, doubtfulZeros: [] };
 }

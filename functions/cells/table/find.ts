@@ -33,7 +33,8 @@ export function findTable<Role extends string>(
   const [grid, header] = isTransposed ? [transposed(given), down] : [given, along];
   if (!header) return undefined;
   const position = (row: number, column: number): Position => (isTransposed ? [column, row] : [row, column]);
-  return { ...findBody(grid, header.bottom, options.rows?.(header)), grid, isTransposed, header, position };
+  const { rows, passedOver, doubts, doubtfulZeros } = findBody(grid, header.bottom, options.rows?.(header));
+  return { rows, passedOver, doubts, doubtfulZeros, grid, isTransposed, header, position };
 }
 
 /**

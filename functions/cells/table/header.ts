@@ -33,15 +33,15 @@ function headerOf<Role extends string>(
   synonyms: Synonyms<Role>,
 ): Header<Role> {
   const keys = names.map((cell) => (cell === 0 ? "" : nameKey(cell)));
-  const present = new Set(keys);
+  const all = keys.map((_, c) => c);
   const headed = (synonym: Synonym): number[] => {
-    if (typeof synonym === "function") return [...names.keys()].filter((c) => keys[c] && synonym(names[c]));
-    if (typeof synonym !== "string") return [...keys.keys()].filter((c) => synonym.test(keys[c]));
+    if (typeof synonym === "function") return all.filter((c) => keys[c] && synonym(names[c]));
+    if (typeof synonym !== "string") return all.filter((c) => synonym.test(keys[c]));
     const key = nameKey(synonym);
-    return present.has(key) ? [...keys.keys()].filter((c) => keys[c] === key) : [];
+    return keys.includes(key) ? all.filter((c) => keys[c] === key) : [];
   };
   const found = Object.entries<readonly Synonym[]>(synonyms).map(
-    ([role, list]) => [role, list.map(headed).find(({ length }) => length) ?? []] as const,
+    ([role, list]) => [role, list.reduce<number[]>((best, next) => (best.length ? best : headed(next)), [])] as const,
   );
   const columns = Object.fromEntries(found) as Record<Role, number[]>;
   return { top, bottom, names, columns, matched: found.filter(([, { length }]) => length).length };
