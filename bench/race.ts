@@ -27,18 +27,19 @@ export interface Heat {
   entries: Entry[];
 }
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 function fitInR({ file, response, terms, exposure }: Portfolio, family: "poisson" | "nb2"): RFit {
   return runR("glm.R", file, `${response} ~ ${terms.join(" + ")} + offset(log(${exposure}))`, family);
 }
 
 /**
- * Each round runs `glm` and then every call, so all the heats share R's runs. The far slower `glm.nb` runs only in the
- * middle round. With no portfolio, or no R, only our times are shown.
+ * Each round runs `glm` and then every call, so all the heats share R's runs. The calls with the highest targets run
+ * nearest to it, before the machine's speed can change. The far slower `glm.nb` runs only in the middle round. With no
+ * portfolio, or no R, only our times are shown.
  */
 export function race(portfolio: Portfolio | undefined, heats: Heat[]): void {
-  const entries = heats.flatMap((heat) => heat.entries);
+  const entries = heats.flatMap((heat) => heat.entries).sort((a, b) => (b.speedUp ?? 0) - (a.speedUp ?? 0));
   const hasPeer = portfolio && entries.length > 0 && hasInR("MASS");
   const ourRuns = entries.map((): Measurement[] => []);
   const rRuns: Record<Entry["peer"], RFit[]> = { glm: [], "glm.nb": [] };

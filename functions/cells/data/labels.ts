@@ -132,7 +132,7 @@ export function readLabels(field: Field): Labelled {
 function hasNoId(text: string): boolean {
   const last = text[text.length - 1];
   // Most ids end in a digit, and there may be a million of them.
-  if (last >= "1" && last <= "9") return false;
+  if (last >= "0" && last <= "9") return false;
   return hasNoLabel(text) || isMissingMark(text) || /^(unknown|inconnu|unbekannt|nil|undefined)$/.test(nameKey(text));
 }
 
