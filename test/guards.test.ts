@@ -1,5 +1,5 @@
 // Each way of getting an input wrong has a message that names the argument, the place, the value and the rule.
-import { BMS } from "../functions/index.js";
+import { BMS, readCsv } from "../functions/index.js";
 import { finish } from "../functions/runner.js";
 import { sequence } from "../src/numerics/vectors.js";
 import { near, refuses } from "./support/check.js";
@@ -185,6 +185,17 @@ const GUARDS = {
     [() => BMS.PANEL_FIT([["id", "n"], ...sequence(1, 501).map(() => ["a", 1])], "n ~ policy(id)", "mvnb"), /policy "a" needs 501, over the limit of 500 rows/],
     [() => BMS.SCORE_SEARCH(DATA, PANEL, 41), /limit of 40 levels in a search/],
     [() => BMS.SCORE_SEARCH([["id", "t", "z", "n"], ...sequence(1, 999).map((i) => [i, 1, `z${i}`, 1])], `${PANEL} + z`, 40), /This search needs about .*, over the limit of 40 seconds/],
+    [() => BMS.STATIONARY(new Array(2001).fill(new Array(1000).fill(0))), /scale: the range needs 2,001,000, over the limit of 2,000,000 cells/],
+    [() => BMS.STATIONARY(sequence(0, 1000).map((r) => sequence(0, 1000).map((c) => Number(r === c)))), /the matrix needs 1001, over the limit of 1000 levels/],
+    [() => BMS.NB_FIT(down(2002, (i) => 3000 - i)), /counts: the table needs 2001, over the limit of 2000 claims/],
+    [() => readCsv(new Uint8Array(401e6)), /limit of 400 megabytes in a file/],
+    [() => BMS.PMF(rows("Model,mixture|Frequency 5001,0.1|Weight 5001,1"), 0), /model: the model needs 5001, over the limit of 5000 points/],
+    [() => BMS.FREQUENCY_REVELATION(0.5, down(20_000, (i) => (1 + i) / 1e4), down(20_000, (i) => 1 + i)), /This revelation needs 40,000,000,000, over the limit/],
+    [() => BMS.COST_REVELATION(3.6, 1.8, down(1000, (i) => 1 + i), down(1000, (i) => 1 + i)), /This revelation needs 200,\d+,000,000, over the limit/],
+    [() => BMS.EFFICIENCY(BMS.SCALE(1000, 1, 5, 1, sequence(1, 1000)), down(9000, (i) => (1 + i) / 1e4)), /This range of frequencies needs .* over the limit/],
+    [() => BMS.GLM(DATA, `n ~ ${new Array(700).fill("z*x*t").join("+")}`), /character \d+: the interactions go over the limit of 1000 terms/],
+    [() => BMS.GLM(DATA, "n ~ exposure(e) + exposure(t)"), /character 19: exposure\(\) takes one column, once/],
+    [() => BMS.TRANSIENT(BMS.SCALE(1000, 1, 5, 1), 0.1, down(2001, () => 1)), /The table needs 2,001,000, over the limit/],
     [() => BMS.SIMULATE(500_000, 5), /limit of 1,048,575 simulated rows/],
   ],
 };

@@ -44,7 +44,9 @@ function chanceAt(argument: Argument, position: Position): number {
 /** A total of 100% stands for a sum of 100 as well as for one of 1. */
 function checkTotal(argument: Argument, position: Position, line: Position[], unit: number): void {
   const [claimed, actual] = [chanceAt(argument, position), sum(line.map((place) => chanceAt(argument, place)))];
-  const agrees = (total: number): boolean => Math.abs(total - actual) <= TOTAL_ROUNDING * unit * (line.length + 1);
+  // However long the line, a 0 is not its total.
+  const leeway = unit * Math.min(0.5, TOTAL_ROUNDING * (line.length + 1));
+  const agrees = (total: number): boolean => Math.abs(total - actual) <= leeway;
   if (!agrees(claimed) && !agrees(claimed * unit))
     argument.fail(`the total is ${brief(claimed)}, but its chances sum to ${brief(actual)}.`, position);
 }

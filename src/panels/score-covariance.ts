@@ -3,13 +3,11 @@
  * years after level m, it is the sum over n of (n - mean) P(n) h(level after n claims). Summed by parts, that is the sum
  * of (mean + excess n) P(n) [h(level after n + 1) - h(level after n)], which ends where claims reach the top level.
  */
-import { ensureWithin } from "../limits.js";
 import { dot } from "../numerics/vectors.js";
 import type { ScoreChain } from "./score-chain.js";
 
 /** By lag from 0, which is the variance, and then by level. */
 export function scoreCovariances({ next, means, excesses, chances, moves }: ScoreChain, longest: number): number[][] {
-  ensureWithin("steps", 3 * means.length ** 2 * longest, "This range of lags");
   const weights = chances.map(({ exactly }, i) => exactly.map((chance, n) => (means[i] + excesses[i] * n) * chance));
   const byLag = [means.map((mean, i) => mean * (1 + excesses[i]))];
   const ahead = Float64Array.from(means);
