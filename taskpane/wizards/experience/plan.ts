@@ -148,7 +148,7 @@ export function experiencePlan(answers: ExperienceAnswers, datasets: Record<stri
     sections: [
       section("The coefficients", summary, {
         about:
-          "Multipliers of the tariff's frequency, cost per claim and pure premium, by quantile of the policies. Above 2 is a share of the policies. Change in total weights them by expected claims." +
+          "Multipliers of the tariff's frequency, cost per claim and pure premium, by quantile of the policies. Above 2 is a share of the policies. Change in total weights them by the expected claims of their whole history, so it is no change in money." +
           (withMoney
             ? " A priori and A posteriori are next year's totals in money, without and with that multiplier."
             : ""),
