@@ -5,6 +5,6 @@ export default {
   timeout: 300_000,
   reporter: "dot",
   exit: true,
-  // With --parallel, each job has a browser of its own, which takes about a gigabyte.
+  // With --parallel, each job has a browser of its own.
   jobs: Math.min(4, availableParallelism()),
 };
