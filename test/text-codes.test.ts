@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { TextCodes } from "../functions/cells/data/text-codes.js";
+import { hashText } from "../src/numerics/random.js";
 import { sequence } from "../src/numerics/vectors.js";
 import "./support/check.js";
 
@@ -19,5 +20,9 @@ describe("the codes of texts", () => {
     agreesWithMap(sequence(1, 20_000).map((id) => `PN${id}`));
   });
 
-  it("keep apart two texts of one hash", () => agreesWithMap(["P3634782453", "P4083431734"]));
+  it("keep apart two texts of one hash", () => {
+    const pair = ["P1283310", "P1071713"];
+    assert.equal(hashText(pair[0], 0), hashText(pair[1], 0));
+    agreesWithMap(pair);
+  });
 });

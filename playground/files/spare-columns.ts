@@ -8,6 +8,7 @@ const NARROW = 1;
 /** The sheet with those columns narrow, unless a chart, a merged cell or text from the left lies over them. */
 export function withSpareColumnsNarrow(sheet: PlainSheet): PlainSheet {
   const { values, widths, charts, merges } = sheet;
+  if (!widths.some((width, column) => width === WIDTH.least && widths[column + 1] === WIDTH.gap)) return sheet;
   const lefts = widths.map((_, column) => pixelsAcross(sheet, 0, column));
   const reach = widths.map(() => 0);
   for (const cells of values) {

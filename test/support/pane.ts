@@ -5,7 +5,7 @@ import type { Locator, Page } from "playwright-core";
 
 /** Tries a check until it passes: a sheet recalculates in its own time. */
 export async function eventually(check: () => Promise<unknown>) {
-  for (const giveUp = Date.now() + 60_000; ; await pause(100)) {
+  for (const giveUp = Date.now() + 45_000; ; await pause(100)) {
     try {
       return await check();
     } catch (error) {

@@ -1,11 +1,5 @@
 /** Numbers texts as they first appear. A Map is several times slower on strings that the engine has not hashed yet. */
-import { mixHash } from "../../../src/numerics/random.js";
-
-function hashOf(text: string): number {
-  let hash = 0;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return mixHash(text.length, hash);
-}
+import { hashText } from "../../../src/numerics/random.js";
 
 export class TextCodes {
   /** The text of each code. The first is the empty one. */
@@ -16,7 +10,7 @@ export class TextCodes {
   codeOf(text: string): number {
     if (text === "") return 0;
     const { slots, texts } = this;
-    const hash = hashOf(text);
+    const hash = hashText(text, 0);
     const mask = slots.length - 2;
     let at = hash & mask;
     for (; slots[at + 1] !== 0; at = (at + 2) & mask)
