@@ -10,6 +10,6 @@ supportGeneralFormat();
 
 export function extendGrid(injector: Injector, book: FWorkbook): IDisposable {
   const parts = new DisposableCollection();
-  for (const part of [editorDigits(injector), errorTips(injector, book), focusKeys(injector)]) parts.add(part);
+  for (const part of [editorDigits(injector), errorTips(injector, book), focusKeys(injector, book)]) parts.add(part);
   return parts;
 }

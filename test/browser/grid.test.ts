@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { useBrowser } from "../support/browser.js";
 import { near } from "../support/check.js";
+import { holdFrames, releaseFrames } from "../support/frames.js";
 import { drive, eventually, type Pane } from "../support/pane.js";
 
 const box = (row, column, rows = 1, columns = 1) => ({ sheet: "Mine", row, column, rows, columns });
@@ -26,6 +27,7 @@ describe("the playground's grid", () => {
   const edit = (work, argument?) => onSheet(`async (...all) => void (await (${work})(...all))`, argument);
   const select = (address) => edit((sheet, _, at) => sheet.getRange(at).activate(), address);
   const press = (key) => pane.page.keyboard.press(key);
+  const region = () => pane.page.evaluate(() => document.activeElement.closest("#grid, #pane, #toolbar")?.id);
   const undo = () => pane.page.evaluate(() => playground.api.undo());
   const becomes = (read, expected) => eventually(async () => assert.deepEqual(await read(), expected));
   /** Where a cell is on the page, before any scrolling or zooming. */
@@ -177,7 +179,6 @@ describe("the playground's grid", () => {
 
   it("moves between the grid and the pane with F6, and keeps their keys apart", async () => {
     const { page } = pane;
-    const region = () => page.evaluate(() => document.activeElement.closest("#grid, #pane, #toolbar")?.id);
     const cells = async () => (await pane.read("Mine", 5)).map((row) => row.slice(0, 2));
     const before = await cells();
     await pane.open("Functions");
@@ -203,10 +204,42 @@ describe("the playground's grid", () => {
     await page.keyboard.type("77", { delay: 20 });
     await press("Enter");
     await becomes(async () => (await cells())[0][0], 77);
+  });
 
-    await page.keyboard.type("8", { delay: 20 });
+  for (const way of ["F6", "a click"])
+    it(`keeps an open entry, and the focus where ${way} put it, when the frames come late`, async () => {
+      const { page } = pane;
+      await pane.open("Functions");
+      const search = pane.main.locator("input").first();
+      await search.fill("glm");
+      await press("Shift+F6");
+      const { x, y } = await search.boundingBox();
+      await holdFrames(page);
+      await press("8");
+      await becomes(() => onSheet((_, book) => book.isCellEditing()), true);
+      await (way === "F6" ? press("F6") : page.mouse.click(x + 9, y + 9));
+      await releaseFrames(page, 4);
+      assert.equal(await region(), "pane");
+      for (const key of ["End", "Backspace", "Enter"]) await press(key);
+      assert.equal(await search.inputValue(), "gl");
+
+      for (const key of ["Shift+F6", "9", "Enter"]) await press(key);
+      await becomes(async () => (await pane.read("Mine", 1))[0][0], 89);
+    });
+
+  it("lets a click or Tab take the focus back to an open entry", async () => {
+    const { page } = pane;
+    const [x, y] = await cornerOf("A1");
+    await page.mouse.dblclick(x + 20, y + 10);
     await becomes(() => onSheet((_, book) => book.isCellEditing()), true);
-    for (const key of ["F6", "Shift+F6", "9", "Enter"]) await page.keyboard.press(key, { delay: 100 });
-    await becomes(async () => (await cells())[1][0], 89);
+    await press("F6");
+    assert.equal(await region(), "pane");
+    await page.mouse.click(x + 20, y + 10);
+    await becomes(region, "grid");
+
+    await press("Shift+F6");
+    await page.locator("#toolbar button").last().focus();
+    await press("Tab");
+    assert.equal(await region(), "grid");
   });
 });

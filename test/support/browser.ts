@@ -6,6 +6,7 @@ import { buildSync } from "esbuild";
 import { chromium, type Browser, type BrowserContext, type Page } from "playwright-core";
 import { serve } from "../../cli/server.js";
 import { driveDesk } from "./desk.js";
+import { holdFrames, releaseFrames } from "./frames.js";
 import { appears } from "./pane.js";
 
 const OFFICE_CDN = "https://appsforoffice.microsoft.com/lib/1/hosted/";
@@ -44,17 +45,6 @@ export const HOSTS = [
 ];
 
 const [WINDOW, PANE] = [1280, 320].map((width) => ({ width, height: 800 }));
-
-/** The grid asks for every frame, even when nothing changes. This holds the frames back until `wake()`. */
-function stopPainting() {
-  if (window.wake) return;
-  const [request, held] = [window.requestAnimationFrame, []];
-  window.requestAnimationFrame = (paint) => -held.push(paint);
-  window.wake = () => {
-    Object.assign(window, { requestAnimationFrame: request, wake: undefined });
-    for (const paint of held) requestAnimationFrame(paint);
-  };
-}
 
 type Prepare = (page: Page) => Promise<unknown>;
 
@@ -117,7 +107,7 @@ async function launch(executablePath: string) {
     /** The playground on an empty workbook named "Workbook", with no other in its storage. */
     async openPlayground() {
       const page = (shared.playground ??= await visitPlayground());
-      await page.evaluate("window.wake?.()");
+      await releaseFrames(page);
       await page.emulateMedia({ colorScheme: "light" });
       await driveDesk(page).startOver();
       return page;
@@ -138,7 +128,8 @@ async function launch(executablePath: string) {
         if (!kept.some((page) => page.context() === profile)) await profile.close();
         else for (const page of profile.pages()) if (!kept.includes(page)) await page.close();
       }
-      await shared.playground?.evaluate(stopPainting);
+      // The grid asks for every frame, even when nothing changes.
+      if (shared.playground) await holdFrames(shared.playground);
     },
   };
 }
