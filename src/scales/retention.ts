@@ -75,7 +75,7 @@ export function retentions(
   let limits = premiums.map(() => 0);
   let [damping, earlier] = [1, Infinity];
   for (let round = 1; round <= 400; round++) {
-    ensureWithin("steps", Math.max(20, round) * band.steps, "The retentions of this scale");
+    ensureWithin("steps", Math.max(20, round) * band.steps, "The search for this scale's retentions");
     const values = presentValues(limits);
     const aimed = limits.map((x, level) => bestLimit(level, values, x));
     const change = largest(aimed.map((x, i) => Math.abs(x - limits[i])));
