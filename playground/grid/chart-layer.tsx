@@ -33,6 +33,7 @@ export function showCharts<T extends SheetChart>(
   const { signal } = stop;
   let view: View | undefined;
   let pending = 0;
+  let listed = charts();
   /** Held while a chart has the focus, or Delete would clear the selected cells. */
   let mutedShortcuts: IDisposable | undefined;
 
@@ -92,9 +93,10 @@ export function showCharts<T extends SheetChart>(
   }
 
   function refresh(): void {
-    pending = 0;
+    cancelAnimationFrame(pending);
+    [pending, listed] = [0, charts()];
     const active = book.getActiveSheet().getSheetId();
-    const shown = charts().flatMap((own) => {
+    const shown = listed.flatMap((own) => {
       const chart = moveChart(own, (box) => (book.getSheetBySheetId(box.sheet) ? box : undefined));
       return chart?.place.sheet === active ? [{ own, chart }] : [];
     });
@@ -138,7 +140,9 @@ export function showCharts<T extends SheetChart>(
   const parts = new DisposableCollection();
   parts.add(
     injector.get(ICommandService).onCommandExecuted(({ id }) => {
-      if (/\.mutation\.|set-worksheet-active/.test(id)) pending ||= requestAnimationFrame(refresh);
+      // A chart that has moved is a new object, which Remove must know of before the next key or click.
+      if (charts() !== listed) queueMicrotask(() => signal.aborted || charts() === listed || refresh());
+      else if (/\.mutation\.|set-worksheet-active/.test(id)) pending ||= requestAnimationFrame(refresh);
     }),
   );
   parts.add(

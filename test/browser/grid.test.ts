@@ -103,6 +103,16 @@ describe("the playground's grid", () => {
     assert.deepEqual(await all(), [moved]);
   });
 
+  it("removes a chart that has moved since the last frame", async () => {
+    const { page } = pane;
+    await page.evaluate((chart) => playground.charts.draw("Mine", "Run", [chart]), CHART);
+    await page.getByRole("figure", { name: "Premiums" }).waitFor();
+    await holdFrames(page);
+    await edit((sheet) => sheet.insertRows(0, 2));
+    for (const key of ["Control+Alt+5", "Delete"]) await press(key);
+    assert.deepEqual(await page.evaluate(() => playground.charts.all()), []);
+  });
+
   it("paints unformatted numbers to fit, and keeps their digits", async () => {
     await pane.page.evaluate(() => {
       const { fillText } = CanvasRenderingContext2D.prototype;
