@@ -4,7 +4,7 @@ import { BMS } from "../../functions/index.js";
 import { CATALOGUE } from "../../generated/catalogue.js";
 import { useBrowser } from "../support/browser.js";
 import { matchesExample, near } from "../support/check.js";
-import { drive, eventually, under } from "../support/pane.js";
+import { appears, drive, eventually, under } from "../support/pane.js";
 import { SWISS_TABLE } from "../support/samples.js";
 
 const corner = (cells, like) => like.map((row, r) => cells[r].slice(0, row.length));
@@ -12,11 +12,11 @@ const corner = (cells, like) => like.map((row, r) => cells[r].slice(0, row.lengt
 describe("formulas in the playground", () => {
   const browser = useBrowser();
 
+  const select = (pane, address: string) =>
+    pane.page.evaluate((at) => void playground.book.getActiveSheet().getRange(at).activate(), address);
+
   async function type(pane, address: string, text: string) {
-    await pane.page.evaluate(
-      (at) => void playground.api.getActiveWorkbook().getActiveSheet().getRange(at).activate(),
-      address,
-    );
+    await select(pane, address);
     await pane.page.keyboard.type(text, { delay: 10 });
     await pane.page.keyboard.press("Enter");
   }
@@ -44,6 +44,24 @@ describe("formulas in the playground", () => {
     await eventually(async () => near(corner(await pane.read("Empty"), fit), fit, 1e-8));
     await type(pane, "D1", "=BMS.POSTERIOR(A1#,5,1)");
     await eventually(async () => near((await pane.read("Empty"))[0][3], BMS.POSTERIOR(fit, 5, 1), 1e-8));
+  });
+
+  it("enters a formula as it was typed after a pause, and completes a name that is still being typed", async () => {
+    const pane = await onEmptySheet();
+    const { page } = pane;
+    await select(pane, "A1");
+    const formulas = () => page.evaluate(() => playground.book.getActiveSheet().getRange("A1:A4").getFormulas());
+    for (const [row, [start, offered, keys, entered]] of [
+      ["=SUM(1,C", /^COUPDAYBS/, ["9", ")", "Enter"], "=SUM(1,C9)"],
+      ["=1+C", /^COUPDAYBS/, ["9", "Enter"], "=1+C9"],
+      ["=BMS.PRES", /^BMS.PRESET/, ["E", "Tab", "Enter"], "=BMS.PRESET()"],
+      ["=1+C", /^COUPDAYBS/, ["9", "Tab"], "=1+C9"],
+    ].entries()) {
+      await page.keyboard.type(start);
+      await appears(page.locator("li:first-child").filter({ hasText: offered }));
+      for (const key of keys) await page.keyboard.press(key);
+      await eventually(async () => assert.equal((await formulas())[row][0], entered));
+    }
   });
 
   it("does not read a blank as 0, and lists the error", async () => {
