@@ -11,6 +11,7 @@ import { call, input } from "../taskpane/plan/plan.js";
 import { premiumPlan } from "../taskpane/wizards/premiums/plan.js";
 import { modelChoice } from "../taskpane/wizards/shared/model.js";
 import { overlap, parseAddress, reference } from "../taskpane/workbook/address.js";
+import { relocate } from "../taskpane/workbook/ranges.js";
 import { layOut } from "../taskpane/plan/layout.js";
 import "./support/check.js";
 
@@ -43,6 +44,12 @@ describe("addresses and formulas", () => {
       formulaText(call("POSTERIOR", fit, years, undefined, 'a "b"', undefined), places, "Sheet1"),
       `=BMS.POSTERIOR('Ann''s fits'!$A$1#,$B$4,"","a ""b""")`,
     );
+  });
+
+  it("writes no formula for what stands in no cells", () => {
+    const text = (node) => () => formulaText(node, new Map(), "Sheet1");
+    assert.throws(text({ kind: "data", dataset: { origin: { file: "all.csv" } } }), /only to data in a range/);
+    assert.throws(text({ kind: "gathered" }), /cannot gather results/);
   });
 });
 
@@ -88,6 +95,17 @@ describe("sizes in the pane", () => {
     await assert.rejects(readRangeData({}, range, {}), /limit of 60,000,000 cells/);
     await assert.rejects(readPicked({}, range, {}), /limit of 2,000,000 cells/);
     await assert.rejects(readFileData({ name: "all.csv", size: 5e8 }, {}), /all.csv.*limit of 400 megabytes/);
+  });
+
+  it("tells of a file that can no longer be read, and of a name that is gone", async () => {
+    const file = {
+      name: "all.csv",
+      size: 9,
+      arrayBuffer: () => Promise.reject(new DOMException("", "NotReadableError")),
+    };
+    await assert.rejects(readFileData(file, {}), /all.csv has changed or moved/);
+    const range = { ...A1, rows: 8, columns: 2, name: "Swiss" };
+    await assert.rejects(relocate({ named: async () => undefined }, range), /The name "Swiss" is gone/);
   });
 });
 

@@ -103,6 +103,25 @@ describe("the playground's grid", () => {
     assert.deepEqual(await all(), [moved]);
   });
 
+  it("refuses a chart on a sheet that is gone, or of its cells", async () => {
+    const draw = (sheet, chart) => pane.page.evaluate((all) => playground.charts.draw(...all), [sheet, "Run", [chart]]);
+    await assert.rejects(draw("Gone", CHART), /There is no sheet "Gone"/);
+    await assert.rejects(draw("Mine", { ...CHART, x: { ...CHART.x, sheet: "Gone" } }), /cells of "Premiums" are gone/);
+  });
+
+  it("stops a large insertion whose sheet is deleted on the way", async () => {
+    const insertion = pane.page.evaluate(() => {
+      const { book, workbook, api } = playground;
+      const watching = api.addEvent(api.Event.CommandExecuted, ({ id }) => {
+        if (id !== "sheet.mutation.set-range-values") return;
+        watching.dispose();
+        book.deleteSheet(book.getSheetByName("Mine"));
+      });
+      return workbook.write([{ at: { sheet: "Mine", row: 9, column: 0 }, cells: Array(900).fill(Array(9).fill(1)) }]);
+    });
+    await assert.rejects(insertion, /Its sheet is gone/);
+  });
+
   it("removes a chart that has moved since the last frame", async () => {
     const { page } = pane;
     await page.evaluate((chart) => playground.charts.draw("Mine", "Run", [chart]), CHART);

@@ -86,6 +86,30 @@ describe("the playground's storage [slow]", () => {
     }
   });
 
+  it("keeps the open workbook when the chosen one was deleted in another tab", async () => {
+    const desk = await openEmpty();
+    await desk.press("New workbook");
+    await desk.press("Start a new one");
+    await eventually(async () => assert.equal(await desk.name(), "Workbook 2"));
+    await desk.kept();
+    const other = await open(undefined, desk.page);
+    await desk.press("Workbooks");
+    for (const button of ["Workbooks", "Delete Workbook", "Delete"]) await other.press(button);
+    await eventually(async () => assert.equal((await other.storage()).labels.length, 1));
+    await desk.press("Open Workbook");
+    await desk.tells("That workbook has been deleted in another tab.");
+    assert.equal(await desk.name(), "Workbook 2");
+  });
+
+  it("says when the code for files does not load, and saves once it does", async () => {
+    const desk = await open((page) => page.route("**/files.*.js", (route) => route.abort()));
+    await desk.press("Save as .xlsx");
+    await desk.tells(/The workbook was not saved: the code for files did not load/);
+    await desk.page.unroute("**/files.*.js");
+    const [download] = await Promise.all([desk.page.waitForEvent("download"), desk.press("Save as .xlsx")]);
+    assert.match(download.suggestedFilename(), /\.xlsx$/);
+  });
+
   it("says when storage is full, leaves the last save whole, and goes on once there is room or it was cleared", async () => {
     let [devtools, origin] = [];
     const desk = await open(async (page) => {
