@@ -105,6 +105,13 @@ describe("a saved workbook", () => {
     );
   });
 
+  it("opens on the first visible sheet that holds a value", () => {
+    const [blank, hidden] = [sheetOf("Sheet1", [[], [undefined, ""]]), sheetOf("Hidden", [[1]], { isHidden: true })];
+    const activeTab = (...sheets) => /activeTab="(\d+)"/.exec(partOf(save(...sheets), "xl/workbook.xml"))?.[1];
+    assert.equal(activeTab(blank, hidden, sheetOf("Summary", [[0]]), sheetOf("Data", [[1]])), "2");
+    assert.equal(activeTab(hidden, blank), "1");
+  });
+
   it("has the same values in LibreOffice, for the guided job and for awkward cells", async function () {
     needLibreOffice(this);
     const book = await bookOfPlan("the road");

@@ -6,6 +6,7 @@ import { evaluate } from "../../taskpane/plan/evaluate.js";
 import { carryOut, freeName, prepare } from "../../taskpane/plan/insert.js";
 import { EXAMPLES } from "../../taskpane/wizards/examples.js";
 import { openFile, saveXlsx } from "../files/files.js";
+import { openingSheet } from "../files/plain-book.js";
 import { savingNotes } from "../files/saving-notes.js";
 import { addPlainSheet, fromPlainBook, toPlainBook } from "../plain.js";
 import { openSpreadsheet, type Spreadsheet } from "../spreadsheet.js";
@@ -141,7 +142,9 @@ export class Desk {
       const contents = await fromPlainBook(book, await unusedName(file.name.replace(/(?<=.)\.\w+$/, "")));
       if (!(await this.mayLeave())) return undefined;
       const { name, keeping } = this.state;
-      await this.show(contents);
+      await this.show(contents, undefined, async ({ book: shownBook }) => {
+        shownBook.setActiveSheet(shownBook.getSheets()[openingSheet(book)]);
+      });
       return opened(`Opened ${file.name}.${keeping?.state === "kept" ? ` ${shown(name)} is under Workbooks.` : ""}`);
     });
   }

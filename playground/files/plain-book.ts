@@ -41,6 +41,13 @@ export interface PlainBook {
   styles: PlainStyle[];
 }
 
+/** The index of the sheet that a file opens on: the first visible one that holds a value. One sheet must be in view. */
+export function openingSheet({ sheets }: PlainBook): number {
+  const visible = sheets.filter(({ isHidden }) => !isHidden);
+  const filled = visible.find(({ values }) => values.some((row) => row?.some((value) => (value ?? "") !== "")));
+  return Math.max(0, sheets.indexOf(filled ?? visible[0]));
+}
+
 export interface OpenedFile {
   book: PlainBook;
   /** Sentences for the user: what the file held that the book does not, and what was assumed in reading it. */

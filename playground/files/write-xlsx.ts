@@ -3,7 +3,7 @@ import * as X from "wasm-xlsxwriter";
 import { brief, fail } from "../../src/errors.js";
 import { cellBox, describeBox } from "../../taskpane/workbook/address.js";
 import { COLUMN_PIXELS, FONT, ROW_PIXELS, rowHeights } from "./measures.js";
-import type { PlainBook, PlainSheet, PlainStyle, PlainValue } from "./plain-book.js";
+import { openingSheet, type PlainBook, type PlainSheet, type PlainStyle, type PlainValue } from "./plain-book.js";
 import { setUpPrinting } from "./printing.js";
 import { validSheetNames } from "./sheet-names.js";
 import { chartOf, colour, finishChart } from "./write-charts.js";
@@ -83,8 +83,7 @@ function build({ sheets, styles }: PlainBook): Uint8Array {
   const [plain, formats] = [formatOf({}), styles.map(formatOf)];
   book.setDefaultFormat(plain, ROW_PIXELS.plain, COLUMN_PIXELS);
   const formatAt = (style?: number): X.Format => (style === undefined ? plain : formats[style]);
-  // One sheet must be in view.
-  const active = Math.max(0, sheets.findIndex(({ isHidden }) => !isHidden)); // prettier-ignore
+  const active = openingSheet({ sheets, styles });
   const edits = new Map<string, Edit>();
   let chartCount = 0;
   sheets.forEach((sheet, i) => {

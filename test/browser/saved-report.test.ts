@@ -64,6 +64,7 @@ describe("the playground's files", () => {
     await desk.toolbar.locator("input[type=file]").setInputFiles(asFile("Report.xlsx", bytes));
     await desk.tells(/Opened Report\.xlsx\. "Workbook" is under Workbooks/);
     await desk.tells(new RegExp(`${drawn.length} charts`));
+    assert.equal(await desk.page.evaluate(() => playground.book.getActiveSheet().getSheetName()), "Summary");
     const sheets = await desk.everything();
     assert.deepEqual(Object.keys(sheets), Object.keys(before));
     for (const name of Object.keys(before)) assert.deepEqual(filled(sheets[name]), filled(before[name]), name);
