@@ -33,6 +33,8 @@ export function driveDesk(page: Page) {
       await page.waitForFunction(() => playground.book !== window.left);
       await tells("Kept in this browser");
       await page.getByRole("alertdialog").waitFor({ state: "detached" });
+      // Univer covers a new grid until it is painted, and a click would land on that cover.
+      await page.waitForFunction(() => document.elementFromPoint(300, 400)?.matches("#grid canvas"));
     },
     async reload() {
       await page.reload();
